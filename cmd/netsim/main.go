@@ -1,0 +1,97 @@
+// Command netsim simulates LTE cells whose control signalling can fail.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+var registered = map[string][]func() *cobra.Command{}
+
+// register adds a command under "netsim" or "analyze".
+func register(parent string, constructor func() *cobra.Command) {
+	registered[parent] = append(registered[parent], constructor)
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "netsim",
+		Short:         "A system-level LTE simulator in which control signalling can fail",
+		Example:       "  netsim run\n  netsim run eca-32 --set harq_ack.codebook=fixed\n  netsim analyze dai --scheme direction",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	analyze := &cobra.Command{
+		Use:   "analyze",
+		Short: "Exact or link-level answers, with no system run",
+		Args:  cobra.NoArgs,
+		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	root.AddCommand(analyze)
+	for _, parent := range []*cobra.Command{root, analyze} {
+		for _, constructor := range registered[parent.Name()] {
+			parent.AddCommand(constructor())
+		}
+	}
+	return root
+}
+
+// execute runs a command line and returns its exit status.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := newRoot()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	parsed := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		parsed = err == nil
+		return err
+	}
+	err := root.ExecuteContext(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(stderr, "netsim: interrupted")
+		return 130
+	}
+	fmt.Fprintln(stderr, "netsim:", err)
+	if !parsed || errors.As(err, new(inputError)) {
+		return 2
+	}
+	return 1
+}
+
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// badInput marks an error as the user's, for exit status 2.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return inputError{err}
+}
+
+func printJSON(w io.Writer, v any) error {
+	enc := json.NewEncoder(w)
+	enc.SetIndent("", "  ")
+	enc.SetEscapeHTML(false)
+	return enc.Encode(v)
+}

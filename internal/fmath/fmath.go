@@ -1,0 +1,53 @@
+// Package fmath has the exponentials and decibel conversions that results depend on.
+//
+// On amd64, math.Exp and all that is built on it pick their code by CPU, so two nodes of a
+// cluster may differ in the last bit. These functions do not.
+package fmath
+
+import "math"
+
+// Exp returns e^x, with a relative error below 1e-13.
+func Exp(x float64) float64 {
+	switch {
+	case x < -745:
+		return 0
+	case x > 710:
+		return math.Inf(1)
+	}
+	k := math.Floor(x*math.Log2E + 0.5)
+	r := x - float64(k*math.Ln2)
+	sum := 1.0
+	for n := 13.0; n > 0; n-- {
+		sum = 1 + float64(sum*r)/n
+	}
+	return math.Ldexp(sum, int(k))
+}
+
+// Pow returns x^y for x >= 0.
+func Pow(x, y float64) float64 {
+	if y == 0 {
+		return 1
+	}
+	return Exp(y * math.Log(x))
+}
+
+// Linear turns decibels into a power ratio.
+func Linear(db float64) float64 { return Exp(db * (math.Ln10 / 10)) }
+
+// DB turns a power ratio into decibels.
+func DB(ratio float64) float64 { return math.Log(ratio) * (10 / math.Ln10) }
+
+// FastDB is DB to within 0.01 dB for a positive ratio, by table, for hot paths.
+// Zero gives about -382 dB.
+func FastDB(ratio float32) float32 {
+	const octaveDB = 10 * math.Ln2 / math.Ln10
+	b := math.Float32bits(ratio)
+	return float32(float32(int32(b>>23)-127)*octaveDB) + mantissaDB[uint8(b>>15)]
+}
+
+var mantissaDB = func() (t [256]float32) {
+	for i := range t {
+		t[i] = float32(DB(1 + (float64(i)+0.5)/256))
+	}
+	return t
+}()
