@@ -1,0 +1,102 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
+)
+
+// Read returns a file's rows and metadata. The file may have more columns than T.
+func Read[T any](path string) ([]T, map[string]string, error) {
+	fields, err := fieldsOf(reflect.TypeFor[T]())
+	if err != nil {
+		return nil, nil, err
+	}
+	source, err := Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer source.Close()
+	positions := make([]int, len(fields))
+	for i, f := range fields {
+		found := source.Schema().FieldIndices(f.Name)
+		if len(found) != 1 {
+			return nil, nil, fmt.Errorf("%s has no column %s", path, f.Name)
+		}
+		positions[i] = found[0]
+	}
+	var rows []T
+	err = source.Each(func(batch arrow.Record) error {
+		for r := range int(batch.NumRows()) {
+			rows = append(rows, *new(T))
+			for i := range fields {
+				value := Value(batch.Column(positions[i]), r)
+				if !fields[i].set(unsafe.Pointer(&rows[len(rows)-1]), value) {
+					return fmt.Errorf("%s: column %s holds %v, which does not fit its type, %s", path, fields[i].Name, value, fields[i].Type)
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return rows, source.Metadata(), nil
+}
+
+// Value returns element i of a column as a bool, int64, float64 or string, or nil for null.
+func Value(column arrow.Array, i int) any {
+	if column.IsNull(i) {
+		return nil
+	}
+	switch c := column.(type) {
+	case *array.Boolean:
+		return c.Value(i)
+	case *array.Int32:
+		return int64(c.Value(i))
+	case *array.Int64:
+		return c.Value(i)
+	case *array.Float64:
+		return c.Value(i)
+	case *array.Dictionary:
+		return Value(c.Dictionary(), c.GetValueIndex(i))
+	}
+	return strings.Clone(column.ValueStr(i)) // a copy lets the batch's memory go
+}
+
+// set stores a result of Value in a zeroed row, and reports whether it fits the field.
+func (f *field) set(row unsafe.Pointer, value any) bool {
+	switch f.kind {
+	case boolKind:
+		return store(at[bool](f, row), value)
+	case textKind, labelKind:
+		return value == nil || store(at[string](f, row), value)
+	case floatKind:
+		if n, ok := value.(int64); ok {
+			value = float64(n)
+		}
+		*at[float64](f, row) = math.NaN()
+		return value == nil || store(at[float64](f, row), value)
+	}
+	n, ok := f.null, f.hasNull
+	if label, isLabel := value.(string); isLabel {
+		n = int64(slices.Index(f.Labels, label))
+		ok = n >= 0
+	} else if value != nil {
+		n, ok = value.(int64)
+	}
+	f.setInteger(row, n)
+	back, _ := f.integer(row)
+	return ok && back == n
+}
+
+func store[V any](to *V, value any) (ok bool) {
+	*to, ok = value.(V)
+	return ok
+}
