@@ -1,4 +1,4 @@
-package dai
+package dai_test
 
 import (
 	"fmt"
@@ -6,29 +6,31 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"netsim/internal/lte/dai"
 )
 
 // countdown gives the number of DCIs that follow.
 func countdown(i, n int) int { return n - 1 - i }
 
 func Example_newScheme() {
-	schemes := []Scheme{
+	schemes := []dai.Scheme{
 		{Name: "countdown", Bits: 2, Granularity: 1, Sequence: countdown, Doc: "A 2-bit count of the DCIs that follow."},
 	}
 	s := &schemes[0]
 
 	// The eNB sends six DCIs, and the UE misses the last two.
-	c := NewCoder(s, 32, 1)
-	var got []Received
+	c := dai.NewCoder(s, 32, 1)
+	var got []dai.Received
 	for i := range 4 {
-		got = append(got, Received{Value: c.Value(i, 6), Carrier: uint8(i)})
+		got = append(got, dai.Received{Value: c.Value(i, 6), Carrier: uint8(i)})
 	}
 	places := make([]int, len(got))
 	_, size := c.Decode(got, places)
 	fmt.Println("places", places, "of", size)
 
 	// It cannot notice that it missed the first.
-	sizeError, _ := Exact(s, 6, 0.01)
+	sizeError, _ := dai.Exact(s, 6, 0.01)
 	fmt.Printf("size error %.2e\n", sizeError)
 	// Output:
 	// places [0 1 2 3] of 6

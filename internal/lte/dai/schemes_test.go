@@ -17,9 +17,9 @@ func TestPublishedSequencesAndSizes(t *testing.T) {
 			if name == "direction-g2" && row.dcis == 32 {
 				want = "3 2 ... 1 0" // the table counts up here, against its own rule
 			}
-			var values []uint8
+			var values []int
 			for _, dci := range sent(c, row.dcis) {
-				values = append(values, dci.Value)
+				values = append(values, int(dci.Value))
 			}
 			got := strings.Trim(fmt.Sprint(values), "[]")
 			head, tail, elided := strings.Cut(want, "...")
