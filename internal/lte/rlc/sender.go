@@ -1,0 +1,91 @@
+package rlc
+
+// sender is the transmitting side of an entity. In UM it only numbers PDUs.
+type sender struct {
+	*settings
+	failed      bool
+	pollDue     bool  // t-PollRetransmit has expired, so the next PDU polls
+	acked       int64 // VT(A)
+	next        int64 // VT(S) or VT(US)
+	repeatBytes int64 // what repeats take up in a block
+	pollAt      int64 // t-PollRetransmit
+	stream      stream
+
+	sent    ring[sentPDU] // from VT(A) up to VT(S)
+	repeats pieces        // waiting for retransmission
+
+	pollSN           int64
+	pdusWithoutPoll  int
+	bytesWithoutPoll int64
+}
+
+type sentPDU struct {
+	from   int64
+	size   int32
+	queued int16 // times queued again: RETX_COUNT + 1
+	acked  bool
+}
+
+func (s *sender) windowFull() bool { return int64(s.sent.n) == s.window }
+
+func (s *sender) backlog() int64 {
+	if s.failed {
+		return 0
+	}
+	if bytes := s.stream.unsentBytes(); bytes > 0 && !s.windowFull() {
+		return s.repeatBytes + framed(s.header+bytes)
+	}
+	return s.repeatBytes
+}
+
+func (s *sender) fill(now int64, p *Payload) {
+	if s.failed {
+		return
+	}
+	for s.repeats.n > 0 && s.fillRepeat(p) {
+		s.considerPoll(now, p)
+	}
+	if s.fillNew(p) && s.AM {
+		s.considerPoll(now, p)
+	}
+}
+
+// fillNew adds a PDU of new data to p, if there is data, room and a sequence number for it.
+func (s *sender) fillNew(p *Payload) bool {
+	room := p.room - s.header
+	if room < 1 || s.windowFull() {
+		return false
+	}
+	if s.stream.pull(room); s.stream.next == s.stream.taken {
+		return false
+	}
+	pdu := p.add()
+	p.spend(s.header + s.stream.cutNew(pdu, room))
+	pdu.SN, pdu.count = s.wrap(s.next), s.next
+	pdu.New, pdu.first, pdu.last = true, true, true
+	s.next++
+	if !s.AM {
+		s.stream.release(pdu.to)
+		return true
+	}
+	s.sent.push(sentPDU{from: pdu.from, size: int32(pdu.to - pdu.from)})
+	s.pdusWithoutPoll++
+	s.bytesWithoutPoll += pdu.to - pdu.from
+	return true
+}
+
+// firstUnacked returns the first byte that the peer is not known to have.
+func (s *sender) firstUnacked() int64 {
+	if s.sent.n > 0 {
+		return s.sent.at(0).from
+	}
+	return s.stream.next
+}
+
+func (s *sender) reset() {
+	s.stream.rewind(s.firstUnacked())
+	*s = sender{
+		settings: s.settings, stream: s.stream, pollAt: never,
+		sent: s.sent.emptied(), repeats: pieces{s.repeats.emptied()},
+	}
+}

@@ -1,0 +1,185 @@
+package traffic
+
+import (
+	"fmt"
+
+	"netsim/sim"
+)
+
+// Flow is one file or burst. It has ended when Delivered and Dropped add up to Size.
+type Flow struct {
+	Arrival   sim.Time
+	Size      int64 // bytes, as are the others
+	Delivered int64
+	Dropped   int64 // by a full queue, or lost on the way
+}
+
+// Observer is told what becomes of the bytes of a queue. It must not call the queue.
+type Observer interface {
+	Offered(bytes int64)
+	Overflowed(bytes int64) // offered, but the queue was full
+	Delivered(bytes int64)
+	Lost(bytes int64) // sent, but the receiver has given them up
+	FlowEnded(Flow)
+}
+
+// maxFlows bounds the unfinished flows of a queue, and so its memory, however small they are.
+const maxFlows = 4096
+
+// Queue is the stream of bytes above one RLC bearer, at both of its ends. The bytes that it
+// admits are numbered from 0. The sender takes SDUs with SDUSize, Waiting and Take, and the
+// receiver reports on them with Deliver and Lose.
+type Queue struct {
+	unsent     int64
+	unsentSDUs int64
+	endless    bool // a full buffer, which has no flows
+	taken      int64
+	settled    int64 // all bytes before it are delivered or lost
+
+	flows   []admitted
+	oldest  int // the first of flows that has not ended
+	sending int // the first of flows that has unsent bytes
+
+	spec Spec
+	obs  Observer
+	wake func()
+}
+
+// admitted is a flow with its place in the stream.
+type admitted struct {
+	Flow
+	from, to int64
+}
+
+// saturate makes the queue a full buffer.
+func (q *Queue) saturate() {
+	q.endless = true
+	q.wake()
+}
+
+// arrive offers a flow. Its first SDUs are admitted, as far as they fit.
+func (q *Queue) arrive(now sim.Time, size int64) {
+	q.obs.Offered(size)
+	bytes := size
+	if room := q.spec.QueueLimit - q.unsent; bytes > room {
+		bytes = room - room%q.spec.SDUSize
+	}
+	if len(q.flows)-q.oldest == maxFlows {
+		bytes = 0
+	}
+	flow := Flow{Arrival: now, Size: size, Dropped: size - bytes}
+	if flow.Dropped > 0 {
+		q.obs.Overflowed(flow.Dropped)
+	}
+	if bytes == 0 {
+		q.obs.FlowEnded(flow)
+		return
+	}
+	if 2*q.oldest >= len(q.flows) { // reuse the places of the flows that have ended
+		q.flows = q.flows[:copy(q.flows, q.flows[q.oldest:])]
+		q.oldest, q.sending = 0, q.sending-q.oldest
+	}
+	from := q.taken + q.unsent
+	q.flows = append(q.flows, admitted{flow, from, from + bytes})
+	q.unsent += bytes
+	q.unsentSDUs += q.sdus(bytes)
+	q.wake()
+}
+
+// sdus returns how many SDUs it takes to hold some bytes.
+func (q *Queue) sdus(bytes int64) int64 { return (bytes + q.spec.SDUSize - 1) / q.spec.SDUSize }
+
+// SDUSize returns the size of every SDU but the last of a flow, which may be shorter.
+func (q *Queue) SDUSize() int64 { return q.spec.SDUSize }
+
+// Waiting returns what the sender can take. For a full buffer that is more than any block holds.
+func (q *Queue) Waiting() (bytes, sdus int64) {
+	if q.endless {
+		const plenty = 1 << 32
+		return plenty * q.spec.SDUSize, plenty
+	}
+	return q.unsent, q.unsentSDUs
+}
+
+// Take hands the sender the fewest SDUs that hold want bytes, or the rest of the first flow
+// if that is less. A full buffer offers its SDUs only now.
+func (q *Queue) Take(want int64) (bytes, sdus int64) {
+	switch {
+	case q.endless:
+		sdus = q.sdus(want)
+		bytes = sdus * q.spec.SDUSize
+		q.obs.Offered(bytes)
+	case q.unsent > 0:
+		rest := q.flows[q.sending].to - q.taken
+		sdus = q.sdus(min(want, rest))
+		if bytes = min(sdus*q.spec.SDUSize, rest); bytes == rest {
+			q.sending++
+		}
+		q.unsent -= bytes
+		q.unsentSDUs -= sdus
+	}
+	q.taken += bytes
+	return bytes, sdus
+}
+
+// Deliver records that the bytes from from up to to have reached the far end. It panics unless
+// they are whole SDUs that have been taken, and directly follow those last delivered or lost.
+func (q *Queue) Deliver(from, to int64) {
+	q.check(from, to)
+	q.obs.Delivered(to - from)
+	q.settle(to, true)
+}
+
+// Lose records that the bytes from from up to to will never arrive. It panics as Deliver does.
+func (q *Queue) Lose(from, to int64) {
+	q.check(from, to)
+	q.obs.Lost(to - from)
+	q.settle(to, false)
+}
+
+func (q *Queue) check(from, to int64) {
+	if from != q.settled || to <= from || to > q.taken || !q.isBoundary(to) {
+		panic(fmt.Sprintf("traffic: bytes %d to %d are not the next whole SDUs: %d are settled and %d sent",
+			from, to, q.settled, q.taken))
+	}
+}
+
+// isBoundary reports whether an SDU that is taken and not settled ends at a place in the stream.
+func (q *Queue) isBoundary(at int64) bool {
+	if q.endless {
+		return at%q.spec.SDUSize == 0
+	}
+	i := q.oldest
+	for q.flows[i].to < at {
+		i++
+	}
+	return at == q.flows[i].to || (at-q.flows[i].from)%q.spec.SDUSize == 0
+}
+
+// settle shares out the bytes up to to among their flows.
+func (q *Queue) settle(to int64, delivered bool) {
+	for !q.endless && q.settled < to {
+		f := &q.flows[q.oldest]
+		bytes := min(to, f.to) - q.settled
+		if delivered {
+			f.Delivered += bytes
+		} else {
+			f.Dropped += bytes
+		}
+		if q.settled += bytes; q.settled == f.to {
+			q.oldest++
+			q.obs.FlowEnded(f.Flow)
+		}
+	}
+	q.settled = to
+}
+
+// Unsent returns the bytes that were admitted and that the sender has not taken.
+func (q *Queue) Unsent() int64 { return q.unsent }
+
+// Unfinished calls yield for each flow that has not ended, oldest first.
+func (q *Queue) Unfinished(yield func(Flow)) {
+	for _, f := range q.flows[q.oldest:] {
+		yield(f.Flow)
+	}
+}
