@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 type files = map[string]string
@@ -118,5 +119,30 @@ func TestUnusableFolderIsFoundAtOnce(t *testing.T) {
 	}
 	if _, err := Begin(dir, false); !errors.Is(err, ErrOccupied) {
 		t.Errorf("not empty: %v", err)
+	}
+}
+
+func TestFreshFoldersDiffer(t *testing.T) {
+	parent, now := filepath.Join(t.TempDir(), "results"), time.Date(2030, 1, 2, 3, 4, 5, 0, time.UTC)
+	for _, want := range []string{"a-b-20300102-030405", "a-b-20300102-030405-2"} {
+		if got, err := Fresh(parent, "../a 'b'", now); err != nil || got != filepath.Join(parent, want) {
+			t.Errorf("got %s (%v), want %s", got, err, want)
+		}
+	}
+}
+
+func TestReplaceIsAllOrNothing(t *testing.T) {
+	dir := folder(t, files{"a.csv": "old"})
+	for _, outcome := range []struct {
+		err  error
+		want string
+	}{{errors.New("disk full"), "old"}, {nil, "new"}} {
+		err := Replace(filepath.Join(dir, "a.csv"), func(aside string) error {
+			return errors.Join(os.WriteFile(aside, []byte("new"), 0o666), outcome.err)
+		})
+		if !errors.Is(err, outcome.err) {
+			t.Errorf("got %v, want %v", err, outcome.err)
+		}
+		expect(t, dir, files{"a.csv": outcome.want})
 	}
 }

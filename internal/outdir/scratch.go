@@ -46,3 +46,20 @@ func alive(pid int) bool {
 	defer func() { _ = process.Release() }()
 	return !errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }
+
+// Replace has write make one file aside, and then puts it at path.
+func Replace(path string, write func(aside string) error) error {
+	scratch, err := Scratch(filepath.Dir(path))
+	if err != nil {
+		return fmt.Errorf("cannot write to %s: %w", filepath.Dir(path), err)
+	}
+	defer os.RemoveAll(scratch)
+	aside := filepath.Join(scratch, filepath.Base(path)+newSuffix)
+	if err := write(aside); err != nil {
+		return err
+	}
+	if err := syncFile(aside); err != nil {
+		return err
+	}
+	return os.Rename(aside, path)
+}
