@@ -86,7 +86,7 @@ func (e *Entity) Backlog() int {
 }
 
 // Fill makes p the contents of a transport block of size bytes: a status report, then
-// retransmissions, then new data (4.2.1.3.2, 5.1.3.1.1).
+// retransmissions, then new data (5.1.3.1.1).
 func (e *Entity) Fill(now int64, size int, p *Payload) {
 	p.clear(int64(size), e.epoch)
 	if e.rx.statusDue {

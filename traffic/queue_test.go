@@ -1,0 +1,156 @@
+package traffic
+
+import (
+	"slices"
+	"testing"
+
+	"netsim/internal/lte/rlc"
+	"netsim/internal/rng"
+	"netsim/sim"
+)
+
+// tally is an observer of a queue and of its RLC.
+type tally struct {
+	offered, overflowed, delivered, lost int64
+	flows                                []Flow
+	wakes, failures                      int
+}
+
+func (t *tally) Offered(bytes int64)    { t.offered += bytes }
+func (t *tally) Overflowed(bytes int64) { t.overflowed += bytes }
+func (t *tally) Delivered(bytes int64)  { t.delivered += bytes }
+func (t *tally) Lost(bytes int64)       { t.lost += bytes }
+func (t *tally) FlowEnded(f Flow)       { t.flows = append(t.flows, f) }
+func (t *tally) Retransmit(int)         {}
+func (t *tally) Skipped(int)            {}
+func (t *tally) Failed()                { t.failures++ }
+
+func start(s *sim.Simulation, spec Spec) (*Queue, *tally) {
+	seen := new(tally)
+	return Start(s, spec, rng.New(1, "traffic"), seen, func() { seen.wakes++ }), seen
+}
+
+func emptyQueue(limit int64) (*Queue, *tally) {
+	return start(sim.New(), Spec{Model: "none", SDUSize: 100, QueueLimit: limit})
+}
+
+func unfinished(q *Queue) (flows []Flow) {
+	q.Unfinished(func(f Flow) { flows = append(flows, f) })
+	return flows
+}
+
+func TestFilesAreCutIntoSDUs(t *testing.T) {
+	q, _ := emptyQueue(1000)
+	q.arrive(0, 350)
+	q.arrive(0, 100)
+	if bytes, sdus := q.Waiting(); bytes != 450 || sdus != 5 {
+		t.Errorf("%d bytes in %d SDUs wait", bytes, sdus)
+	}
+	for _, c := range [][3]int64{{101, 200, 2}, {1000, 150, 2}, {1, 100, 1}, {1, 0, 0}} {
+		if bytes, sdus := q.Take(c[0]); bytes != c[1] || sdus != c[2] {
+			t.Errorf("Take(%d) = %d, %d, want %d", c[0], bytes, sdus, c[1:])
+		}
+	}
+}
+
+func TestFlowEndsWhenEveryByteIsSettled(t *testing.T) {
+	q, seen := emptyQueue(520)
+	q.arrive(1, 250)
+	q.arrive(2, 350) // two SDUs fit
+	q.arrive(3, 100) // none does
+	q.arrive(4, 70)
+	for q.Unsent() > 0 {
+		q.Take(1000)
+	}
+	q.Deliver(0, 200)
+	q.Lose(200, 350)
+	if got, want := unfinished(q), []Flow{{2, 350, 0, 250}, {4, 70, 0, 0}}; !slices.Equal(got, want) {
+		t.Errorf("unfinished: %v, want %v", got, want)
+	}
+	q.Deliver(350, 520)
+	want := []Flow{{3, 100, 0, 100}, {1, 250, 200, 50}, {2, 350, 100, 250}, {4, 70, 70, 0}}
+	if !slices.Equal(seen.flows, want) || seen.overflowed != 250 || seen.lost != 150 || seen.wakes != 3 {
+		t.Errorf("saw %+v", seen)
+	}
+}
+
+func TestSinkRefusesWrongRanges(t *testing.T) {
+	for name, r := range map[string][2]int64{
+		"twice": {0, 100}, "out of order": {200, 250}, "part of an SDU": {100, 150}, "empty": {100, 100},
+		"across files": {100, 300}, "not sent": {100, 450},
+	} {
+		q, _ := emptyQueue(1000)
+		q.arrive(0, 250)
+		q.arrive(0, 200)
+		q.Take(250)
+		q.Take(100)
+		q.Deliver(0, 100)
+		func() {
+			defer func() {
+				if recover() == nil {
+					t.Errorf("%s: accepted", name)
+				}
+			}()
+			q.Deliver(r[0], r[1])
+		}()
+	}
+}
+
+func TestMemoryIsBoundedUnderOverload(t *testing.T) {
+	q, seen := emptyQueue(1e9)
+	for i := range int64(10 * maxFlows) {
+		q.arrive(0, 1)
+		q.arrive(0, 1)
+		q.Take(1)
+		q.Deliver(i, i+1)
+	}
+	if n := len(unfinished(q)); n != maxFlows-1 || cap(q.flows) > 3*maxFlows || seen.overflowed != 9*maxFlows+1 {
+		t.Errorf("%d flows in %d places; %d bytes overflowed", n, cap(q.flows), seen.overflowed)
+	}
+}
+
+func TestBytesBalanceOverRLC(t *testing.T) {
+	for _, model := range []string{"full-buffer", "ftp3"} {
+		for _, am := range []bool{true, false} {
+			for _, loss := range []float64{0, 0.05, 0.5, 0.95, 1} {
+				spec := Spec{Model: model, FileSize: 20_200, FilesPerS: 50, SDUSize: 1500, QueueLimit: 100_000}
+				checkBalance(t, spec, am, loss)
+			}
+		}
+	}
+}
+
+func checkBalance(t *testing.T, spec Spec, am bool, loss float64) {
+	s := sim.New()
+	defer s.Close()
+	q, seen := start(s, spec)
+	back, _ := emptyQueue(1)
+	cfg := rlc.Config{AM: am, SNBits: 10, TReordering: 35, TPollRetransmit: 45, PollPDU: 16, PollBytes: 1e6, MaxRetx: 4}
+	ends := [2]*rlc.Entity{rlc.New(cfg, q, back, seen), rlc.New(cfg, back, q, seen)}
+	random := rng.New(1, "link")
+	var block rlc.Payload
+	for now := range int64(5000) {
+		s.RunUntil(sim.Time(now * 1e6))
+		for i, e := range ends {
+			e.Expire(now)
+			if e.Fill(now, random.IntN(2000), &block); !random.Chance(loss) {
+				ends[1-i].Receive(now, &block)
+			}
+		}
+		if seen.failures > 0 {
+			seen.failures = 0
+			rlc.Reset(ends[0], ends[1])
+		}
+	}
+	pending := q.Unsent() + rlc.InFlight(ends[0], ends[1])
+	if seen.offered != seen.delivered+seen.overflowed+seen.lost+pending || loss < 0.9 && seen.delivered == 0 {
+		t.Errorf("%s, AM %t, loss %g: %d pending, saw %+v", spec.Model, am, loss, pending, seen)
+	}
+	var sum Flow
+	for _, f := range append(unfinished(q), seen.flows...) {
+		sum = Flow{0, sum.Size + f.Size, sum.Delivered + f.Delivered, sum.Dropped + f.Dropped}
+	}
+	if want := (Flow{0, seen.offered, seen.delivered, seen.overflowed + seen.lost}); spec.Model == "ftp3" && sum != want {
+		t.Errorf("AM %t, loss %g: flows sum to %v, want %v", am, loss, sum, want)
+	}
+}
