@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"netsim/configs"
+)
+
+func init() { register("netsim", newConfigCommand) }
+
+func newConfigCommand() *cobra.Command {
+	var sets []string
+	cmd := &cobra.Command{
+		Use:   "config [SCENARIO]",
+		Short: "Check a scenario and print it with every key",
+		Long: "Check a scenario and print it with every key. SCENARIO is a YAML or JSON file, or a preset.\n" +
+			"The output is itself a scenario file. Warnings go to standard error.",
+		Example:           "  netsim config > my.yaml\n  netsim config eca-32 --set ues.heavy.count=8",
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeScenario,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			name := ""
+			if len(args) > 0 {
+				name = args[0]
+			}
+			s, err := configs.Load(name, sets...)
+			if err != nil {
+				return badInput(err)
+			}
+			for _, warning := range s.Warnings() {
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+			}
+			_, err = cmd.OutOrStdout().Write(s.YAML())
+			return err
+		},
+	}
+	cmd.Flags().StringArrayVar(&sets, "set", nil, "change a key, as `KEY=VALUE` with a dotted path (repeatable)")
+	return cmd
+}
+
+// completeScenario offers the presets, and lets the shell offer files.
+func completeScenario(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	var presets []cobra.Completion
+	for _, p := range configs.Presets() {
+		presets = append(presets, cobra.CompletionWithDesc(p.Name, p.Doc))
+	}
+	return presets, cobra.ShellCompDirectiveDefault
+}

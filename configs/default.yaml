@@ -1,0 +1,11 @@
+# A few busy and many light UEs on 8 carriers, as standardised.
+name: default
+scells: {count: 7}
+ues:
+  heavy:
+    count: 4
+    dl: {model: full-buffer}
+    ul: {model: ftp3, file_size: 100kB, files_per_s: 2}
+  light:
+    count: 100
+    dl: {model: ftp3, file_size: 500kB, files_per_s: 0.1}

@@ -1,0 +1,86 @@
+package configs
+
+import (
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"slices"
+	"sync"
+
+	"netsim/internal/keys"
+	"netsim/internal/lte/dai"
+	"netsim/internal/lte/sched"
+	"netsim/traffic"
+)
+
+// format is the version of the file format. It rises when a file would change its meaning.
+const format = 1
+
+// declared returns the keys of a Scenario.
+var declared = sync.OnceValue(func() *keys.Key {
+	registries := map[string][]keys.Choice{}
+	add := func(registry, name, doc string) {
+		registries[registry] = append(registries[registry], keys.Choice{Name: name, Doc: doc})
+	}
+	for _, s := range sched.All {
+		add("schedulers", s.Name, s.Doc)
+	}
+	for _, m := range traffic.Models() {
+		add("traffic", m.Name, m.Doc)
+	}
+	add("codebooks", fixedCodebook, "No DAI: a place for every configured carrier and subframe.")
+	for _, s := range dai.All {
+		add("codebooks", s.Name, s.Doc)
+	}
+	root := keys.Declare(reflect.TypeFor[Scenario](), registries)
+	traces := root.Lookup("trace").Choices
+	for i := range traces {
+		traces[i].Doc = traceDoc(traces[i].Name)
+	}
+	return root
+})
+
+func traceDoc(name string) string {
+	return map[string]string{
+		"dl":       "Downlink assignments and what became of them.",
+		"harq_ack": "HARQ-ACK feedback, as it was sent and as it was read.",
+		"ul":       "Uplink grants, transmissions and their PHICH.",
+		"rlc":      "RLC events.",
+		"all":      "All of these.",
+	}[name]
+}
+
+// Choice is a name that a scenario may use, and a line about it.
+type Choice = keys.Choice
+
+// Choices lists the values of a key that has a fixed set of them, such as "scheduler" or
+// "ues.NAME.dl.model". For any other it returns nil.
+func Choices(key string) []Choice {
+	if k := declared().Lookup(key); k != nil {
+		return slices.Clone(k.Choices)
+	}
+	return nil
+}
+
+const fixedCodebook = "fixed"
+
+// YAML writes the scenario with every key. Loading the result gives an equal scenario, and equal
+// scenarios give equal bytes.
+func (s *Scenario) YAML() []byte {
+	return append(fmt.Appendf(nil, "format: %d\n", format), declared().YAML(s)...)
+}
+
+// Schema returns the JSON Schema of a scenario file, for editors.
+func Schema() []byte {
+	schema := declared().Schema()
+	schema["$schema"] = "http://json-schema.org/draft-07/schema#"
+	schema["title"] = "netsim scenario"
+	properties := schema["properties"].(keys.Schema)
+	properties["extends"] = keys.Schema{"type": "string", "examples": presetNames(), "description": "A file, relative to this one, or a preset to start from."}
+	properties["format"] = keys.Schema{"const": format, "description": "Version of the file format."}
+	text, err := json.MarshalIndent(schema, "", "  ")
+	if err != nil {
+		panic(err) // it holds only maps, text and finite numbers
+	}
+	return append(text, '\n')
+}

@@ -1,0 +1,8 @@
+# The default UEs on 5 TDD carriers of configuration 2, all with uplink traffic.
+extends: default
+name: tdd-ca
+pcell: {frame: tdd2}
+scells: {count: 4}
+ues:
+  light:
+    ul: {model: ftp3, file_size: 10kB, files_per_s: 0.1}
