@@ -29,6 +29,9 @@ func newBadLink(t *testing.T, am bool, loss float64, seed uint64) *badLink {
 		TPollRetransmit: pick(&r, 5, 45, 120), PollPDU: pick(&r, 1, 16, 32768), PollBytes: pick[int64](&r, 1000, 1e9),
 		MaxRetx: pick(&r, 1, 4, 32),
 	}
+	if (cfg.MaxRetx+1)*cfg.TPollRetransmit < cfg.TStatusProhibit {
+		cfg.MaxRetx = 32 // or even a perfect link fails for ever, before a report may be sent
+	}
 	l := &badLink{
 		bearer: newBearer(t, cfg, pick[int64](&r, 3, 40, 1500, 3000)), loss: loss,
 		maxDelay: pick(&r, 1, 30, 150), maxBlock: pick(&r, 14, 200, 3000), perTTI: pick(&r, 1, 2, 16),
