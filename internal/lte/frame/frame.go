@@ -69,6 +69,9 @@ func New(frames []string, specialConfig int) (*Timing, error) {
 
 var names = [len(configs)]string{"tdd0", "tdd1", "tdd2", "tdd3", "tdd4", "tdd5", "tdd6", fdd: "fdd"}
 
+// Names returns the names of all frames.
+func Names() []string { return slices.Clone(names[:]) }
+
 // TDD reports whether the carriers are TDD.
 func (tm *Timing) TDD() bool { return tm.pcell != fdd }
 
