@@ -17,18 +17,11 @@ type buffer struct {
 	dictionary arrow.Array
 	codes      map[string]int32
 
+	length   int
 	validity []byte
 	nulls    int
 	values   []byte // for text, the end offset of each value
 	text     []byte
-}
-
-// Dictionary returns the labels as the dictionary of a label column.
-func Dictionary(labels []string) arrow.Array {
-	b := array.NewStringBuilder(memory.DefaultAllocator)
-	defer b.Release()
-	b.AppendValues(labels, nil)
-	return b.NewArray()
 }
 
 func (b *buffer) setLabels(labels []string) error {
@@ -39,51 +32,80 @@ func (b *buffer) setLabels(labels []string) error {
 		}
 		b.codes[label] = int32(i)
 	}
-	b.dictionary = Dictionary(labels)
+	builder := array.NewStringBuilder(memory.DefaultAllocator)
+	builder.AppendValues(labels, nil)
+	b.dictionary = builder.NewArray()
 	return nil
 }
 
-// add appends the row's value as element i of the batch.
-func (b *buffer) add(row unsafe.Pointer, i int) error {
-	valid := true
-	var v int64
+// add appends the row's value.
+func (b *buffer) add(row unsafe.Pointer) error {
 	switch b.kind {
 	case boolKind:
-		b.values = appendBit(b.values, i, *at[bool](&b.field, row))
-	case int32Kind:
-		v, valid = b.integer(row)
-		b.add32(v)
-	case int64Kind:
-		v, valid = b.integer(row)
-		b.values = binary.LittleEndian.AppendUint64(b.values, uint64(v))
+		b.putBool(*at[bool](&b.field, row))
 	case floatKind:
-		x := *at[float64](&b.field, row)
-		if valid = !math.IsNaN(x); !valid {
-			x = 0 // the bits of a NaN differ between processors
-		}
-		b.values = binary.LittleEndian.AppendUint64(b.values, math.Float64bits(x))
-	case textKind:
-		b.text = append(b.text, *at[string](&b.field, row)...)
-		b.add32(int64(len(b.text)))
-	case labelKind:
-		label := *at[string](&b.field, row)
-		code, listed := b.codes[label]
-		if valid = listed; !listed && label != "" {
-			return fmt.Errorf("column %s has no label %q", b.Name, label)
-		}
-		b.add32(int64(code))
-	case enumKind:
-		if v, valid = b.integer(row); !valid {
-			v = 0
-		} else if v < 0 || v >= int64(len(b.Labels)) {
+		b.putFloat(*at[float64](&b.field, row))
+	case textKind, labelKind:
+		return b.putText(*at[string](&b.field, row))
+	default:
+		v, valid := b.integer(row)
+		switch {
+		case !valid:
+			b.put(0, false)
+		case b.kind == enumKind && (v < 0 || v >= int64(len(b.Labels))):
 			return fmt.Errorf("column %s has no label for %d", b.Name, v)
+		default:
+			b.put(v, true)
 		}
-		b.add32(v)
 	}
-	b.validity = appendBit(b.validity, i, valid)
-	if !valid {
+	return nil
+}
+
+// put appends an element, given its bits.
+func (b *buffer) put(bits int64, valid bool) {
+	switch b.kind {
+	case boolKind:
+		b.values = appendBit(b.values, b.length, bits != 0)
+	case int64Kind, floatKind:
+		b.values = binary.LittleEndian.AppendUint64(b.values, uint64(bits))
+	case textKind:
+		b.add32(int64(len(b.text)))
+	default:
+		b.add32(bits)
+	}
+	b.validity = appendBit(b.validity, b.length, valid)
+	if b.length++; !valid {
 		b.nulls++
 	}
+}
+
+func (b *buffer) putBool(v bool) {
+	if v {
+		b.put(1, true)
+	} else {
+		b.put(0, true)
+	}
+}
+
+func (b *buffer) putFloat(x float64) {
+	if math.IsNaN(x) {
+		b.put(0, false)
+	} else {
+		b.put(int64(math.Float64bits(x)), true)
+	}
+}
+
+func (b *buffer) putText(s string) error {
+	if b.kind == textKind {
+		b.text = append(b.text, s...)
+		b.put(0, true)
+		return nil
+	}
+	code, listed := b.codes[s]
+	if !listed && s != "" {
+		return fmt.Errorf("column %s has no label %q", b.Name, s)
+	}
+	b.put(int64(code), listed)
 	return nil
 }
 
@@ -99,13 +121,13 @@ func appendBit(bits []byte, i int, set bool) []byte {
 	return bits
 }
 
-// array wraps the n elements so far. It is valid until reset.
-func (b *buffer) array(n int) arrow.Array {
+// array wraps the elements so far. It is valid until reset.
+func (b *buffer) array() arrow.Array {
 	buffers := []*memory.Buffer{memory.NewBufferBytes(b.validity), memory.NewBufferBytes(b.values)}
 	if b.kind == textKind {
 		buffers = append(buffers, memory.NewBufferBytes(b.text))
 	}
-	data := array.NewData(b.kind.arrowType(), n, buffers, nil, b.nulls, 0)
+	data := array.NewData(b.kind.arrowType(), b.length, buffers, nil, b.nulls, 0)
 	if b.dictionary != nil {
 		data.SetDictionary(b.dictionary.Data())
 	}
@@ -113,7 +135,8 @@ func (b *buffer) array(n int) arrow.Array {
 }
 
 func (b *buffer) reset() {
-	b.validity, b.values, b.text, b.nulls = b.validity[:0], b.values[:0], b.text[:0], 0
+	b.validity, b.values, b.text = b.validity[:0], b.values[:0], b.text[:0]
+	b.length, b.nulls = 0, 0
 	if b.kind == textKind {
 		b.add32(0)
 	}

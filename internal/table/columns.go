@@ -23,7 +23,7 @@ import (
 // Column describes one column of a table.
 type Column struct {
 	Name   string
-	Type   string // bool, int32, int64, float64, text or label
+	Type   string
 	Doc    string
 	Labels []string // the values of a label column, where its type fixes them
 }
@@ -53,12 +53,17 @@ const (
 	enumKind  // an index into its type's labels
 )
 
-var kindNames = [...]string{"bool", "int32", "int64", "float64", "text", "label", "label"}
+// The types of column.
+const (
+	Bool    = "bool"
+	Int32   = "int32"
+	Int64   = "int64"
+	Float64 = "float64"
+	Text    = "text"
+	Label   = "label"
+)
 
-// LabelType is the Arrow type of every label column.
-func LabelType() *arrow.DictionaryType {
-	return &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int32, ValueType: arrow.BinaryTypes.String}
-}
+var kindNames = [...]string{Bool, Int32, Int64, Float64, Text, Label, Label}
 
 func (k kind) arrowType() arrow.DataType {
 	switch k {
@@ -73,7 +78,7 @@ func (k kind) arrowType() arrow.DataType {
 	case textKind:
 		return arrow.BinaryTypes.String
 	}
-	return LabelType()
+	return &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int32, ValueType: arrow.BinaryTypes.String}
 }
 
 // field is a column and where its value lies in a row.
@@ -93,6 +98,9 @@ func fieldsOf(t reflect.Type) ([]field, error) {
 	fields, err := flatten(t)
 	if err != nil {
 		return nil, fmt.Errorf("table: %v: %w", t, err)
+	}
+	if len(fields) == 0 {
+		return nil, fmt.Errorf("table: %v has no columns", t)
 	}
 	seen := map[string]bool{}
 	for _, f := range fields {

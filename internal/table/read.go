@@ -5,11 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 	"unsafe"
-
-	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
 )
 
 // Read returns a file's rows and metadata. The file may have more columns than T.
@@ -32,14 +28,11 @@ func Read[T any](path string) ([]T, map[string]string, error) {
 		positions[i] = found[0]
 	}
 	var rows []T
-	err = source.Each(func(batch arrow.Record) error {
-		for r := range int(batch.NumRows()) {
-			rows = append(rows, *new(T))
-			for i := range fields {
-				value := Value(batch.Column(positions[i]), r)
-				if !fields[i].set(unsafe.Pointer(&rows[len(rows)-1]), value) {
-					return fmt.Errorf("%s: column %s holds %v, which does not fit its type, %s", path, fields[i].Name, value, fields[i].Type)
-				}
+	err = source.Rows(func(row Object) error {
+		rows = append(rows, *new(T))
+		for i, f := range fields {
+			if value := row[positions[i]].Value; !f.set(unsafe.Pointer(&rows[len(rows)-1]), value) {
+				return fmt.Errorf("%s: column %s holds %v, which does not fit its type, %s", path, f.Name, value, f.Type)
 			}
 		}
 		return nil
@@ -50,27 +43,7 @@ func Read[T any](path string) ([]T, map[string]string, error) {
 	return rows, source.Metadata(), nil
 }
 
-// Value returns element i of a column as a bool, int64, float64 or string, or nil for null.
-func Value(column arrow.Array, i int) any {
-	if column.IsNull(i) {
-		return nil
-	}
-	switch c := column.(type) {
-	case *array.Boolean:
-		return c.Value(i)
-	case *array.Int32:
-		return int64(c.Value(i))
-	case *array.Int64:
-		return c.Value(i)
-	case *array.Float64:
-		return c.Value(i)
-	case *array.Dictionary:
-		return Value(c.Dictionary(), c.GetValueIndex(i))
-	}
-	return strings.Clone(column.ValueStr(i)) // a copy lets the batch's memory go
-}
-
-// set stores a result of Value in a zeroed row, and reports whether it fits the field.
+// set stores the value of a Cell in a zeroed row, and reports whether it fits the field.
 func (f *field) set(row unsafe.Pointer, value any) bool {
 	switch f.kind {
 	case boolKind:

@@ -1,0 +1,72 @@
+package table
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+)
+
+// WriteCSV writes the table with a header line. Null is an empty field.
+func (s *Source) WriteCSV(w io.Writer) error {
+	out := csv.NewWriter(w)
+	line := make([]string, s.Schema().NumFields())
+	for i := range line {
+		line[i] = csvField(s.Schema().Field(i).Name)
+	}
+	if err := out.Write(line); err != nil {
+		return err
+	}
+	err := s.Rows(func(row Object) error {
+		for i, cell := range row {
+			line[i] = csvField(cell.Value)
+		}
+		return out.Write(line)
+	})
+	out.Flush()
+	return cmp.Or(err, out.Error())
+}
+
+func csvField(value any) string {
+	switch v := value.(type) {
+	case nil:
+		return ""
+	case float64:
+		text := strconv.FormatFloat(v, 'g', -1, 64)
+		if !strings.ContainsAny(text, ".eI") {
+			text += ".0" // readers guess a column's type from its first rows
+		}
+		return text
+	case string:
+		// A spreadsheet would run this as a formula.
+		if strings.IndexAny(v, "\t\r") == 0 || strings.IndexAny(strings.TrimSpace(v), "=+-@") == 0 {
+			return "'" + v
+		}
+		return v
+	}
+	return fmt.Sprint(value)
+}
+
+// WriteParquet writes the table with its types and metadata, a row group for each batch.
+func (s *Source) WriteParquet(w io.Writer) (err error) {
+	defer func() {
+		if r := recover(); r != nil { // the Parquet writer panics on some failures to write
+			err = fmt.Errorf("writing Parquet: %v", r)
+		}
+	}()
+	out, err := pqarrow.NewFileWriter(s.Schema(), struct{ io.Writer }{w}, // which it would close
+		parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)),
+		pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
+	if err != nil {
+		return err
+	}
+	err = s.Each(func(batch arrow.Record) error { return out.Write(batch) })
+	return cmp.Or(err, out.Close())
+}

@@ -1,0 +1,146 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/apache/arrow/go/v15/arrow/ipc"
+)
+
+// Source reads the record batches of a file, one at a time.
+type Source struct {
+	file *os.File
+	ipc  *ipc.FileReader
+}
+
+// Open opens the file at path.
+func Open(path string) (*Source, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{file: file}
+	err = s.guard(func() (err error) {
+		s.ipc, err = ipc.NewFileReader(file)
+		return err
+	})
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return s, nil
+}
+
+// guard names the file in a failure of Arrow's reader, which panics on some damaged files.
+func (s *Source) guard(read func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%v", r)
+		}
+		if err != nil {
+			err = fmt.Errorf("%s is damaged or is not an Arrow file (%w)", s.file.Name(), err)
+		}
+	}()
+	return read()
+}
+
+// Schema returns the file's schema.
+func (s *Source) Schema() *arrow.Schema { return s.ipc.Schema() }
+
+// Metadata returns the file's metadata.
+func (s *Source) Metadata() map[string]string { return s.Schema().Metadata().ToMap() }
+
+// Each calls visit for every batch, which is valid only during the call.
+func (s *Source) Each(visit func(arrow.Record) error) error {
+	for i := range s.ipc.NumRecords() {
+		var batch arrow.Record
+		err := s.guard(func() (err error) {
+			batch, err = s.ipc.Record(i)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if err := visit(batch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Close closes the file.
+func (s *Source) Close() error { return cmp.Or(s.ipc.Close(), s.file.Close()) }
+
+// Columns lists the file's columns, with the labels of its first batch, which hold for all.
+func (s *Source) Columns() ([]Column, error) {
+	columns := make([]Column, s.Schema().NumFields())
+	for i := range columns {
+		f := s.Schema().Field(i)
+		k := slices.IndexFunc([]kind{boolKind, int32Kind, int64Kind, floatKind, textKind, labelKind},
+			func(k kind) bool { return k.arrowType().ID() == f.Type.ID() })
+		if k < 0 {
+			return nil, fmt.Errorf("%s: netsim writes no column of type %v, as %s is", s.file.Name(), f.Type, f.Name)
+		}
+		columns[i] = Column{Name: f.Name, Type: kindNames[k]}
+	}
+	if s.ipc.NumRecords() == 0 || s.ipc.NumDictionaries() == 0 {
+		return columns, nil
+	}
+	return columns, s.guard(func() error {
+		batch, err := s.ipc.Record(0)
+		if err != nil {
+			return err
+		}
+		for i, column := range batch.Columns() {
+			if labelled, ok := column.(*array.Dictionary); ok {
+				for code := range labelled.Dictionary().Len() {
+					columns[i].Labels = append(columns[i].Labels, labelled.Dictionary().ValueStr(code))
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// Rows calls visit for every row, which is valid only during the call.
+func (s *Source) Rows(visit func(Object) error) error {
+	row := make(Object, s.Schema().NumFields())
+	for i := range row {
+		row[i].Name = s.Schema().Field(i).Name
+	}
+	return s.Each(func(batch arrow.Record) error {
+		for r := range int(batch.NumRows()) {
+			for i := range row {
+				row[i].Value = element(batch.Column(i), r)
+			}
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// element returns element i of a column as the value of a Cell.
+func element(column arrow.Array, i int) any {
+	if column.IsNull(i) {
+		return nil
+	}
+	switch c := column.(type) {
+	case *array.Boolean:
+		return c.Value(i)
+	case *array.Int32:
+		return int64(c.Value(i))
+	case *array.Int64:
+		return c.Value(i)
+	case *array.Float64:
+		return c.Value(i)
+	case *array.Dictionary:
+		return element(c.Dictionary(), c.GetValueIndex(i))
+	}
+	return column.ValueStr(i)
+}
