@@ -1,0 +1,124 @@
+package bler
+
+// Places on the circular buffer are in 96ths of a lap: the columns of the three sub-block
+// interleavers (TS 36.212 5.1.4.1.2). The systematic bits come first.
+const (
+	lapColumns        = 96
+	systematicColumns = 32
+)
+
+func startColumn(rv int) float32 { return float32(24*rv + 2) }
+
+// equivalent is the single, even reception that stands for the contents of a soft buffer. It
+// has the same sum of information over the circular buffer, and the same sum of its squares.
+type equivalent struct {
+	span        float32 // in laps, at most 1
+	information float32 // per bit
+	systematic  float32 // the share of the information that is on systematic bits
+}
+
+// equivalent walks around the circular buffer, from one end of an arc to the next.
+func (s *Soft) equivalent(qpsk *curve) equivalent {
+	var heard [len(s.arcs)]stretch
+	n := 0
+	for ; n < len(s.arcs) && s.arcs[n].used; n++ {
+		heard[n] = s.arcs[n].stretch()
+	}
+	var sum, squares, systematic float32
+	for from := float32(0); from < lapColumns; {
+		to := float32(lapColumns)
+		if from < systematicColumns {
+			to = systematicColumns
+		}
+		var strength [thirds]float32
+		for i := range heard[:n] {
+			h := &heard[i]
+			passes, until := h.passes(from)
+			if until < to {
+				to = until
+			}
+			for t := range strength {
+				strength[t] += float32(passes * h.strength[t])
+			}
+		}
+		var information float32
+		for _, x := range strength {
+			information += qpsk.at(locate(x))
+		}
+		information /= thirds
+		gathered := float32(information * (to - from))
+		sum, squares = sum+gathered, squares+float32(gathered*information)
+		if to <= systematicColumns {
+			systematic = sum
+		}
+		from = to
+	}
+	if squares == 0 {
+		return equivalent{}
+	}
+	return equivalent{sum * sum / squares / lapColumns, squares / sum, systematic / sum}
+}
+
+// stretch is an arc laid out on the columns: those from low to high were heard inside times,
+// and the others outside times.
+type stretch struct {
+	low, high, inside, outside float32
+	strength                   [thirds]float32
+}
+
+var turn = [versions]int{0, 1, 0, 2}
+
+func (a *arc) stretch() stretch {
+	span := a.span.value()
+	laps, start := float32(int(span)), startColumn(int(a.rv))
+	end := start + float32((span-laps)*lapColumns)
+	s := stretch{low: start, high: end, inside: laps + 1, outside: laps}
+	if end > lapColumns {
+		s = stretch{low: end - lapColumns, high: start, inside: laps, outside: laps + 1}
+	}
+	for t, x := range a.strength {
+		s.strength[(t+turn[a.rv])%thirds] = x.value()
+	}
+	return s
+}
+
+// passes returns how often a column was heard, and the column at which that changes.
+func (s *stretch) passes(column float32) (passes, until float32) {
+	switch {
+	case column < s.low:
+		return s.outside, s.low
+	case column < s.high:
+		return s.inside, s.high
+	}
+	return s.outside, lapColumns
+}
+
+// waterfall interpolates between the two redundancy versions whose systematic shares, at this
+// span, lie next below and above the equivalent's.
+func (e equivalent) waterfall(mod *modulation, p gridPlace) waterfall {
+	below, above := 0, 0
+	lack, excess := float32(2), float32(2)
+	for rv := range versions {
+		switch gap := systematicShare(rv, e.span) - e.systematic; {
+		case gap >= 0 && gap < excess:
+			above, excess = rv, gap
+		case gap < 0 && -gap < lack:
+			below, lack = rv, -gap
+		}
+	}
+	switch {
+	case lack > 1:
+		return mod.waterfalls[above].at(p)
+	case excess > 1:
+		return mod.waterfalls[below].at(p)
+	}
+	return mod.waterfalls[below].at(p).toward(mod.waterfalls[above].at(p), lack/(lack+excess))
+}
+
+// systematicShare returns the share of systematic bits in a transmission of at most one lap.
+func systematicShare(rv int, span float32) float32 {
+	start, length := startColumn(rv), float32(span*lapColumns)
+	before := max(0, min(length, systematicColumns-start))
+	wrapped := max(0, min(systematicColumns, start+length-lapColumns))
+	return (before + wrapped) / length
+}
