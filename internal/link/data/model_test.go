@@ -72,8 +72,13 @@ func (c comparison) simulated(errorRate float64, blocks int) (float64, error) {
 // the waterfall's deviation, or about 0.1 dB.
 func (c comparison) check(t *testing.T, name string) (linkDB float64) {
 	t.Helper()
-	got := c.predicted(0.1)
-	want, err := c.simulated(0.1, 60)
+	return c.checkAt(t, name, 0.1, 60)
+}
+
+func (c comparison) checkAt(t *testing.T, name string, errorRate float64, blocks int) (linkDB float64) {
+	t.Helper()
+	got := c.predicted(errorRate)
+	want, err := c.simulated(errorRate, blocks)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -98,6 +103,14 @@ func TestModelPredictsRedundancyVersions(t *testing.T) {
 			if slices.Equal(rvs, []int{2}) && math.IsInf(db, 1) != (format.rate > 0.8) {
 				t.Errorf("%s: RV2 alone must fail at the high rate, and only there", name)
 			}
+		}
+	}
+}
+
+func TestModelPredictsTheWaterfallsShape(t *testing.T) {
+	for _, c := range []comparison{repeats(152, 6, 0.85, 0), repeats(152, 4, 0.6, 0, 2)} {
+		for _, rate := range []float64{0.9, 0.5, 0.01, 0.001} {
+			c.checkAt(t, fmt.Sprintf("%d receptions, BLER %v", len(c.receptions), rate), rate, max(100, int(5/rate)))
 		}
 	}
 }
@@ -154,7 +167,7 @@ func TestSurvey(t *testing.T) {
 			err := link.Points("survey", len(misses), func(i int) error {
 				random := rng.New(1, "survey", uint64(kind), uint64(i))
 				c := drawComparison(&random, rvs, fading)
-				want, err := c.simulated(0.1, 8000/int(math.Sqrt(float64(c.k)))/2)
+				want, err := c.simulated(0.1, 4000/int(math.Sqrt(float64(c.k))))
 				if got := c.predicted(0.1); got != want {
 					misses[i] = got - want
 					if math.Abs(got-want) > 1 {
@@ -172,8 +185,8 @@ func TestSurvey(t *testing.T) {
 			within := len(slices.DeleteFunc(slices.Clone(misses), func(db float64) bool { return math.Abs(db) > 1 }))
 			t.Logf("RV %v, fading %v: model less link %+.2f / %+.2f / %+.2f dB at 10 / 50 / 90%%; %d of %d within 1 dB",
 				rvs, fading, misses[n/10], misses[n/2], misses[n-1-n/10], within, n)
-			if within < n*8/10 {
-				t.Error("more than a fifth are over 1 dB off")
+			if within < n*9/10 {
+				t.Error("more than a tenth are over 1 dB off")
 			}
 		}
 	}

@@ -66,7 +66,10 @@ type stretch struct {
 	strength                   [thirds]float32
 }
 
-var turn = [versions]int{0, 1, 0, 2}
+// rotation moves a version's thirds onto those of RV0. When the block size is a multiple of 32,
+// as all from 1,024 bits are, 64QAM puts a bit in the same place of its symbol in RV0 and RV2,
+// and in other places in RV1 and RV3. The model takes that for every size and modulation.
+var rotation = [versions]int{0, 1, 0, 2}
 
 func (a *arc) stretch() stretch {
 	span := a.span.value()
@@ -77,7 +80,7 @@ func (a *arc) stretch() stretch {
 		s = stretch{low: end - lapColumns, high: start, inside: laps, outside: laps + 1}
 	}
 	for t, x := range a.strength {
-		s.strength[(t+turn[a.rv])%thirds] = x.value()
+		s.strength[(t+rotation[a.rv])%thirds] = x.value()
 	}
 	return s
 }

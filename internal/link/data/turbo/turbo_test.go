@@ -97,7 +97,7 @@ func TestSelectFollowsTheStandard(t *testing.T) {
 				parity = append(parity, y[1][i], y[2][(i+1)%len(y[2])])
 			}
 		}
-		w, rows := append(systematic, parity...), len(y[0])/32
+		w, rows := slices.Concat(systematic, parity), len(y[0])/32
 		for rv := range 4 {
 			var want []int32
 			for j := rows * (2*((len(w)+8*rows-1)/(8*rows))*rv + 2); len(want) < 4*k; j++ {
