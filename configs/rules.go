@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"netsim/internal/lte/dai"
 	"netsim/internal/lte/frame"
 )
 
@@ -108,6 +109,10 @@ func (s *Scenario) usage() usage {
 			layers = 1
 		}
 		u.assignments = max(u.assignments, assignments)
+		if scheme := dai.ByName(s.HARQACK.Codebook); scheme != nil {
+			assignments += scheme.Granularity - 1
+			assignments -= assignments % scheme.Granularity
+		}
 		u.bits = max(u.bits, assignments*layers+1) // with an SR
 	}
 	return u

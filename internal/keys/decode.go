@@ -1,6 +1,7 @@
 package keys
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -73,7 +74,7 @@ func (d *Decoder) decode(k *Key, v reflect.Value, at Path, pos problem.Pos, n *y
 	case yamltree.Mapping:
 		d.decodeEntries(k, v, at, n)
 	default:
-		d.fail(pos, at, fmt.Errorf("this is %v; use a mapping, as in %s", n.Kind, k.example()))
+		d.fail(pos, at, k.wantsMapping(n))
 	}
 	d.origins[at.String()] = pos
 }
@@ -82,7 +83,7 @@ func (d *Decoder) decodeEntries(k *Key, v reflect.Value, at Path, n *yamltree.No
 	seen := map[string]problem.Pos{}
 	for _, e := range n.Entries {
 		if d.problems.Full() {
-			d.fail(e.Pos, at, nil) // only counted
+			d.fail(e.Pos, at, errors.New("not checked"))
 			return
 		}
 		name, ok := d.entryName(k, at, e)
@@ -170,6 +171,14 @@ func (k *Key) read(n *yamltree.Node) (any, error) {
 		return nil, k.refuse("the value", "is "+n.Kind.String())
 	}
 	return value, k.check(value)
+}
+
+func (k *Key) wantsMapping(n *yamltree.Node) error {
+	got := n.Kind.String()
+	if n.Kind == yamltree.Scalar {
+		got = problem.Quote(n.Text)
+	}
+	return fmt.Errorf("%s is not a mapping; write keys and values, as in %s", got, k.example())
 }
 
 // example shows the mapping that a key takes.

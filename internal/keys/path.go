@@ -66,10 +66,10 @@ type target struct {
 	existing []string
 }
 
-// resolve follows a dotted path, as it was typed, from a key at a path. After an error the
+// resolve follows a dotted path, as it was typed, from a key. After an error the
 // target's path is the one that was probably meant.
-func (k *Key) resolve(v reflect.Value, at Path, dotted string) (target, error) {
-	t := target{path: at, key: k, value: v}
+func (k *Key) resolve(v reflect.Value, dotted string) (target, error) {
+	t := target{key: k, value: v}
 	for dotted = "." + dotted; dotted != ""; {
 		name, rest := cutName(dotted[1:])
 		switch t.key.Kind {
@@ -113,7 +113,7 @@ func (k *Key) cutMember(v reflect.Value, dotted string) (name, rest string) {
 		if rest == "" {
 			return true
 		}
-		_, err := k.Member.resolve(blank, nil, rest[1:])
+		_, err := k.Member.resolve(blank, rest[1:])
 		return err == nil
 	}
 	best := -1
@@ -128,6 +128,9 @@ func (k *Key) cutMember(v reflect.Value, dotted string) (name, rest string) {
 		}
 		if valid(dotted[n:]) {
 			rank += 2 * maxName
+			if n < len(dotted) { // a.count is a's count, even beside a group "a.count"
+				rank += 2 * maxName
+			}
 		}
 		if rank > best {
 			best, name, rest = rank, known, dotted[n:]
@@ -150,6 +153,8 @@ func (k *Key) unknown(name string, root *Key) (near string, err error) {
 	switch {
 	case strings.ContainsAny(name, ":="):
 		return name, errors.New("unknown key; a colon and a space go between a key and its value")
+	case name != "" && strings.Trim(name, "0123456789") == "":
+		return name, errors.New("unknown key; between braces a comma ends a value, so write decimals with a point")
 	case dotted && k.child(first) != nil:
 		return first, fmt.Errorf("unknown key; in a file, nest it under %s: instead of using dots", first)
 	}

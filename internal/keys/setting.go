@@ -54,12 +54,15 @@ func cutAssignment(arg string) (key, value string, ok bool) {
 // one of them gives it as a mapping, or sets its key that is called founding.
 func (d *Decoder) Apply(settings []Setting, founding string) {
 	for i, s := range settings {
-		t, err := d.root.resolve(d.value, nil, s.Key)
+		t, err := d.root.resolve(d.value, s.Key)
 		removes := s.Value.Kind == yamltree.Null && slices.Equal(t.path, t.missing)
 		if err == nil && t.missing != nil && !removes && !d.founds(settings[i:], t.missing, founding) {
 			name := t.missing[len(t.missing)-1]
 			err = fmt.Errorf("%v has no %s (%s); to add it, also set %v",
 				t.missing[:len(t.missing)-1], problem.Quote(name), problem.Hint(name, t.existing), t.missing.with(founding))
+		}
+		if err == nil && !t.key.isLeaf() && s.Value.Kind == yamltree.Empty {
+			err = t.key.wantsMapping(s.Value)
 		}
 		if err != nil {
 			d.problems.Add(s.Pos, problem.Shorten(s.Key), "%v", err)
@@ -75,7 +78,7 @@ func (d *Decoder) Apply(settings []Setting, founding string) {
 
 func (d *Decoder) founds(settings []Setting, member Path, founding string) bool {
 	return slices.ContainsFunc(settings, func(s Setting) bool {
-		t, err := d.root.resolve(d.value, nil, s.Key)
+		t, err := d.root.resolve(d.value, s.Key)
 		return err == nil && (slices.Equal(t.path, member.with(founding)) ||
 			slices.Equal(t.path, member) && s.Value.Kind == yamltree.Mapping)
 	})
@@ -103,7 +106,7 @@ type Value struct {
 // Get reads a key by its dotted path, as typed, from the struct that source points to.
 func Get(source any, dotted string) (Value, error) {
 	v := reflect.ValueOf(source).Elem()
-	t, err := Declare(v.Type(), nil).resolve(v, nil, dotted)
+	t, err := Declare(v.Type(), nil).resolve(v, dotted)
 	switch {
 	case err != nil:
 		return Value{}, fmt.Errorf("%s: %w", dotted, err)

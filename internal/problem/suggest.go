@@ -7,7 +7,10 @@ func Nearest(typed string, known []string) string {
 	typed = strings.ToLower(typed)
 	best, least := "", 1+max(1, len(typed)/3)
 	for _, name := range known {
-		if d := distance(typed, strings.ToLower(name), least); d < least && d < len(typed) {
+		lower := strings.ToLower(name)
+		d := distance(typed, lower, least+1)
+		cutShort := best != "" && d == least && strings.HasPrefix(lower, typed)
+		if d < least && d < len(typed) || cutShort {
 			best, least = name, d
 		}
 	}

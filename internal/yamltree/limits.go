@@ -9,19 +9,20 @@ import (
 // Limits on one source. They are checked before the parser runs, because its time and memory
 // grow with the square of a mapping's keys and with the length of their paths.
 const (
-	MaxBytes = 1_000_000
-	MaxNodes = 100_000 // also of punctuation marks, and after aliases are expanded
-	MaxDepth = 20
-	MaxKeys  = 2_000 // of one mapping in block style
+	MaxBytes   = 1_000_000
+	MaxEntries = 25_000  // colons, commas and dashes outside text
+	MaxNodes   = 100_000 // after aliases are expanded; also all punctuation marks
+	MaxDepth   = 20
+	MaxKeys    = 2_000 // of one mapping in block style
 
 	maxPathBytes = 1_000
 )
 
 // withinMarks bounds the number of tokens before any is made.
 func (r *reader) withinMarks(body string) bool {
-	marks := 0
+	marks := strings.Count(body, "\n...")
 	for i := range len(body) {
-		if strings.IndexByte("[]{},:-?&*!|>#\"'", body[i]) >= 0 {
+		if strings.IndexByte("[]{},:-?&*!|>%#\"'", body[i]) >= 0 {
 			marks++
 		}
 	}
@@ -41,8 +42,14 @@ type level struct {
 // withinShape bounds depth and width.
 func (r *reader) withinShape(tokens token.Tokens) bool {
 	var open []level
-	brackets := 0
+	brackets, entries, prefixes := 0, 0, 0
 	for i, t := range tokens {
+		switch t.Type {
+		case token.AnchorType, token.TagType, token.MappingKeyType:
+			prefixes++ // the parser nests a run of them
+		case token.SequenceEntryType, token.MappingValueType, token.CollectEntryType:
+			entries, prefixes = entries+1, 0
+		}
 		switch t.Type {
 		case token.MappingStartType, token.SequenceStartType:
 			open = append(open, level{})
@@ -63,15 +70,15 @@ func (r *reader) withinShape(tokens token.Tokens) bool {
 				open[len(open)-1].keys++
 			}
 			open[len(open)-1].keySize = len(key.Value)
-		default:
-			continue
 		}
 		path := 0
 		for _, l := range open {
 			path += l.keySize
 		}
 		switch {
-		case len(open) > MaxDepth:
+		case entries > MaxEntries:
+			r.fail(lineOf(t), "more than the limit of %d keys and items", MaxEntries)
+		case len(open)+prefixes > MaxDepth:
 			r.fail(lineOf(t), "nested deeper than the limit of %d levels", MaxDepth)
 		case len(open) > 0 && open[len(open)-1].keys > MaxKeys:
 			r.fail(lineOf(t), "more than the limit of %d keys in one mapping", MaxKeys)

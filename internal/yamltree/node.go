@@ -4,6 +4,7 @@ package yamltree
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -48,7 +49,7 @@ func (n *Node) Cut(key string) (*Entry, *Node) {
 	for i, e := range n.Entries {
 		if strings.EqualFold(e.Key, key) {
 			rest := *n
-			rest.Entries = append(n.Entries[:i:i], n.Entries[i+1:]...)
+			rest.Entries = slices.Concat(n.Entries[:i], n.Entries[i+1:])
 			return &e, &rest
 		}
 	}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/scanner"
 	"github.com/goccy/go-yaml/token"
 
 	"netsim/internal/problem"
@@ -84,8 +84,8 @@ func (r *reader) read() (root *Node) {
 	if !ok || !r.withinMarks(body) {
 		return nil
 	}
-	tokens := lexer.Tokenize(body)
-	if !r.withinShape(tokens) {
+	tokens := tokenize(body)
+	if !r.withinShape(tokens) || !r.oneDocument(tokens) {
 		return nil
 	}
 	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
@@ -93,31 +93,71 @@ func (r *reader) read() (root *Node) {
 		r.syntax(err)
 		return nil
 	}
-	var document ast.Node
+	r.anchors = map[string]anchor{}
 	for _, doc := range file.Docs {
-		switch {
-		case doc.Body == nil || doc.Body.Type() == ast.DirectiveType:
-		case document != nil:
-			r.fail(lineOf(doc.Body.GetToken()), "a second YAML document starts here; a file holds one")
-			return nil
-		default:
-			document = doc.Body
+		if doc.Body != nil && doc.Body.Type() != ast.DirectiveType {
+			return r.convert(doc.Body, "")
 		}
 	}
-	r.anchors = map[string]anchor{}
-	return r.convert(document, "")
+	return r.convert(nil, "")
+}
+
+// tokenize stops at the first invalid token, which the parser then reports. The library's own
+// lexer goes on, in quadratic time.
+func tokenize(body string) token.Tokens {
+	var s scanner.Scanner
+	var tokens token.Tokens
+	for s.Init(body); ; {
+		more, err := s.Scan()
+		if tokens.Add(more...); err != nil {
+			return tokens
+		}
+	}
+}
+
+// oneDocument works on tokens, because the parser silently drops all that follows an empty document.
+func (r *reader) oneDocument(tokens token.Tokens) bool {
+	started, ended, directiveLine := false, false, 0
+	for _, t := range tokens {
+		switch {
+		case t.Type == token.CommentType || lineOf(t) == directiveLine:
+		case t.Type == token.DirectiveType && !started:
+			directiveLine = lineOf(t)
+		case t.Type == token.DocumentHeaderType:
+			started, ended = true, started
+		case t.Type == token.DocumentEndType:
+			started, ended = true, true
+		case ended:
+			r.fail(lineOf(t), "a second YAML document starts here; a file holds one")
+			return false
+		default:
+			started = true
+		}
+	}
+	return true
 }
 
 // syntax reports the parser's error with the line that it concerns, and the usual cause.
 func (r *reader) syntax(err error) {
-	message, line := err.Error(), 0
-	if e, ok := errors.AsType[yaml.Error](err); ok {
-		message, line = e.GetMessage(), lineOf(e.GetToken())
+	e, ok := errors.AsType[yaml.Error](err)
+	if !ok {
+		r.fail(0, "not valid YAML or JSON: %v", err)
+		return
 	}
+	message, line := problem.Shorten(e.GetMessage()), lineOf(e.GetToken()) // Error draws the source, in quadratic time
 	lines := strings.Split(r.text.Body, "\n")
 	for i, text := range lines[:min(line, len(lines))] {
-		if strings.HasPrefix(strings.TrimSpace(text), "//") {
-			r.fail(i+1, "a comment starts with #, not //")
+		var cause error
+		switch text = strings.TrimSpace(text); {
+		case strings.HasPrefix(text, "//"):
+			cause = errors.New("a comment starts with #, not //")
+		case strings.HasPrefix(text, "```"):
+			cause = errors.New("remove the ``` lines, which are Markdown")
+		case i+1 == line:
+			cause = r.text.Check(text)
+		}
+		if cause != nil {
+			r.fail(i+1, "%v", cause)
 			return
 		}
 	}
