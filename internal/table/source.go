@@ -144,3 +144,18 @@ func element(column arrow.Array, i int) any {
 	}
 	return column.ValueStr(i)
 }
+
+// EachRow is Rows for the file at path.
+func EachRow(path string, visit func(Object) error) error {
+	return With(path, func(s *Source) error { return s.Rows(visit) })
+}
+
+// With has the file at path open while use runs.
+func With(path string, use func(*Source) error) error {
+	s, err := Open(path)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	return use(s)
+}

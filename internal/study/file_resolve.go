@@ -1,0 +1,158 @@
+package study
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"netsim/configs"
+	"netsim/internal/keys"
+	"netsim/internal/problem"
+	"netsim/internal/table"
+)
+
+// resolve loads the scenario of every case, and names and types the axes by what they set.
+func (l *loader) resolve() bool {
+	cases, strides := 1, make([]int, len(l.axes))
+	for i, a := range slices.Backward(l.axes) {
+		strides[i], cases = cases, cases*len(a.choices)
+	}
+	l.plan.Cases = make([]Case, cases)
+	failures := 0
+	try := func(index int) {
+		if l.plan.Cases[index].Scenario == "" && failures < problem.MaxListed && !l.resolveCase(index, strides) {
+			failures++
+		}
+	}
+	try(0)
+	if size := cases * len(l.plan.Cases[0].Scenario); size > maxPlanBytes {
+		l.fail("base", "the study's %d scenarios take %d MB, and the limit is %d MB", cases, size/1e6, int(maxPlanBytes/1e6))
+		return false
+	}
+	// Trying each value once, from the ends of the lists, finds most mistakes early.
+	for i, a := range l.axes {
+		for place := range slices.Backward(a.choices) {
+			try(place * strides[i])
+		}
+	}
+	if l.problems.Err() != nil {
+		return false
+	}
+	for index := range cases {
+		try(index)
+	}
+	if failures > 0 {
+		return false
+	}
+	for _, a := range l.axes {
+		l.label(a)
+		l.plan.Axes = append(l.plan.Axes, a.Axis)
+	}
+	if c, last := l.plan.Capacity, len(l.axes)-1; c != nil {
+		l.plan.Axes, c.Load = l.plan.Axes[:last], l.plan.Axes[last]
+	}
+	return true
+}
+
+func (l *loader) resolveCase(index int, strides []int) bool {
+	settings := slices.Clone(l.settings)
+	chosen := make([]*choice, len(l.axes))
+	for i, a := range l.axes {
+		chosen[i] = &a.choices[index/strides[i]%len(a.choices)]
+		settings = append(settings, chosen[i].settings...)
+	}
+	s, err := configs.LoadWith(l.position("base"), l.Base, settings...)
+	if list, ok := errors.AsType[*configs.Error](err); ok {
+		for _, p := range list.Problems {
+			l.problems.Add(p.Pos, p.Key, "%s", p.Message)
+		}
+		return false
+	}
+	if s.Seed > math.MaxInt64-MaxRuns {
+		l.fail("replications", "the seed, %d, is too large to count replications from", s.Seed)
+		return false
+	}
+	if !l.recordValues(s, chosen) {
+		return false
+	}
+	const mostWarnings = 10
+	for _, warning := range s.Warnings() {
+		if len(l.warnings) < mostWarnings && !slices.Contains(l.warnings, warning) {
+			l.warnings = append(l.warnings, warning)
+		}
+	}
+	seed := s.Seed
+	s.Seed = 0
+	l.plan.Cases[index] = Case{Scenario: string(s.YAML()), Seed: seed}
+	return true
+}
+
+// recordValues notes what the swept keys hold, and refuses a setting that another one undoes.
+func (l *loader) recordValues(s *configs.Scenario, chosen []*choice) bool {
+	earlier := slices.Clone(l.overrides)
+	for i, a := range l.axes {
+		c := chosen[i]
+		if !a.variants {
+			v, err := keys.Get(s, c.settings[0].Key)
+			if err != nil {
+				l.problems.Add(c.pos, "", "%v; to leave a group out, sweep its count or use variants", err)
+				return false
+			}
+			if c.resolved != nil && v.Value != nil && v.Text != c.resolved.Text {
+				l.problems.Add(c.pos, a.Key, "a later swept key changes this one too")
+				return false
+			}
+			c.resolved, a.Key = &v, v.Path.String()
+			for _, other := range earlier {
+				if o, err := keys.Get(s, other.Key); err == nil && slices.Equal(o.Path, v.Path) {
+					l.problems.Add(other.Pos, a.Key, "this key is swept at %v, which would undo this setting", a.pos)
+					return false
+				}
+			}
+		}
+		earlier = append(earlier, c.settings...)
+	}
+	return true
+}
+
+// label types an axis's column. Words among numbers, as in [auto, 0.1], make it a label column.
+func (l *loader) label(a *axis) {
+	seen := map[string]bool{}
+	for i, c := range a.choices {
+		label, number, kind := c.describe()
+		if seen[label] {
+			l.problems.Add(c.pos, a.Key, "%s comes twice", problem.Quote(label))
+		}
+		if seen[label] = true; i > 0 && kind != a.Type {
+			kind = table.Label
+		}
+		a.Labels, a.Numbers, a.Type = append(a.Labels, label), append(a.Numbers, number), kind
+	}
+	if !a.numeric() {
+		a.Numbers = nil
+	}
+}
+
+func (c *choice) describe() (label, number, kind string) {
+	if c.resolved == nil || c.resolved.Value == nil {
+		return c.written, "", table.Label
+	}
+	label = c.resolved.Text
+	switch v := c.resolved.Value.(type) {
+	case bool:
+		return label, "", table.Bool
+	case int64:
+		return label, strconv.FormatInt(v, 10), table.Int64
+	case float64:
+		return label, strconv.FormatFloat(v, 'g', -1, 64), table.Float64
+	case time.Duration:
+		return label, strconv.FormatFloat(float64(v.Milliseconds())/1000, 'g', -1, 64), table.Float64
+	case string:
+		label = v
+	case keys.Word:
+		label = string(v)
+	}
+	return label, "", table.Label
+}

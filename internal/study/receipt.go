@@ -1,0 +1,166 @@
+package study
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"netsim/internal/outdir"
+	"netsim/internal/study/slurm"
+	"netsim/internal/table"
+)
+
+const (
+	receiptFile  = "receipt.json"
+	scenarioFile = "scenario.yaml"
+	errorFile    = "error.txt"
+)
+
+// State is why a run has no results.
+type State string
+
+// The states of a run without results.
+const (
+	Missing State = "missing"
+	Failed  State = "failed"
+	Damaged State = "damaged"
+)
+
+// Fault is a run without results.
+type Fault struct {
+	State  State  `json:"state"`
+	ID     string `json:"id"`
+	Run    string `json:"run"` // its point and replication
+	Reason string `json:"reason,omitempty"`
+	Repeat string `json:"repeat,omitempty"` // the command that repeats a failed run
+}
+
+func (f *Fault) String() string {
+	text := fmt.Sprintf("%s run %s (%s)", f.State, f.ID, f.Run)
+	if f.Reason != "" {
+		text += ": " + f.Reason
+	}
+	if f.Repeat != "" {
+		text += "; repeat it with: " + f.Repeat
+	}
+	return text
+}
+
+// receipt lets damage be found before a table is read.
+type receipt struct {
+	ID     string     `json:"id"`
+	Tables []checksum `json:"tables"`
+}
+
+type checksum struct {
+	Name  string `json:"name"`
+	Bytes int64  `json:"bytes"`
+	CRC   uint32 `json:"crc32"`
+}
+
+func (f *Folder) runDir(r *run) string { return filepath.Join(f.runsDir(), r.id) }
+
+func (f *Folder) failureDir(r *run) string { return f.runDir(r) + ".failed" }
+
+func (f *Folder) fault(r *run, state State, reason error) *Fault {
+	fault := &Fault{State: state, ID: r.id, Run: f.Plan.describe(r)}
+	if reason != nil {
+		fault.Reason = reason.Error()
+	}
+	return fault
+}
+
+// find looks for a finished run, without reading it.
+func (f *Folder) find(r *run) *Fault {
+	if _, err := os.Stat(f.runDir(r)); err == nil {
+		return nil
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return f.fault(r, Missing, err)
+	}
+	reason, err := os.ReadFile(filepath.Join(f.failureDir(r), errorFile))
+	if err != nil {
+		return f.fault(r, Missing, nil)
+	}
+	fault := f.fault(r, Failed, nil)
+	fault.Reason, _, _ = strings.Cut(string(reason), "\n")
+	fault.Repeat = "netsim run " + slurm.Quote(filepath.Join(f.failureDir(r), scenarioFile))
+	return fault
+}
+
+// verify looks for a finished run, and checks each of its tables against the receipt.
+func (f *Folder) verify(r *run) *Fault {
+	if fault := f.find(r); fault != nil {
+		return fault
+	}
+	path := filepath.Join(f.runDir(r), receiptFile)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return f.fault(r, Damaged, err)
+	}
+	var want receipt
+	if json.Unmarshal(data, &want) != nil || want.ID != r.id {
+		return f.fault(r, Damaged, fmt.Errorf("%s is not this run's receipt", path))
+	}
+	r.tables = nil
+	for _, written := range want.Tables {
+		found, err := sum(f.runDir(r), written.Name)
+		if err == nil && found != written {
+			err = fmt.Errorf("%s has changed since it was written (%d bytes then, %d now)",
+				filepath.Join(f.runDir(r), written.Name), written.Bytes, found.Bytes)
+		}
+		if err != nil {
+			return f.fault(r, Damaged, err)
+		}
+		r.tables = append(r.tables, written.Name)
+	}
+	return nil
+}
+
+func sum(dir, name string) (checksum, error) {
+	file, err := os.Open(filepath.Join(dir, name))
+	if err != nil {
+		return checksum{}, err
+	}
+	defer file.Close()
+	crc := crc32.NewIEEE()
+	n, err := io.Copy(crc, file)
+	return checksum{name, n, crc.Sum32()}, err
+}
+
+func writeReceipt(dir, id string) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	r := receipt{ID: id}
+	for _, entry := range entries {
+		if outdir.IsTable(entry.Name()) {
+			c, err := sum(dir, entry.Name())
+			if err != nil {
+				return err
+			}
+			r.Tables = append(r.Tables, c)
+		}
+	}
+	data, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, receiptFile), data, 0o666)
+}
+
+// summary returns the row of a finished run.
+func (f *Folder) summary(r *run) (row table.Object, err error) {
+	err = table.EachRow(filepath.Join(f.runDir(r), outdir.Summary), func(o table.Object) error {
+		row = slices.Clone(o)
+		return nil
+	})
+	return row, err
+}

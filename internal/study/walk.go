@@ -1,0 +1,147 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"netsim/internal/study/stats"
+	"netsim/internal/table"
+)
+
+// Shard is one of Count equal shares of a study, counted from 1. The zero value is the whole.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads I/N.
+func ParseShard(text string) (Shard, error) {
+	first, second, _ := strings.Cut(text, "/")
+	index, indexErr := strconv.Atoi(strings.TrimSpace(first))
+	count, countErr := strconv.Atoi(strings.TrimSpace(second))
+	if indexErr != nil || countErr != nil || index < 1 || index > count {
+		return Shard{}, fmt.Errorf("%q is not a shard: write I/N with I from 1 to N, as in 1/4", text)
+	}
+	return Shard{index, count}, nil
+}
+
+// unit numbers the pieces that are dealt out to shards in turn. Under a precision target a
+// point stays whole, since its results decide how many replications it gets.
+func (d *Design) unit(t task) int {
+	if d.Precision != nil {
+		return t.point
+	}
+	return t.point*d.Replications + t.replication - 1
+}
+
+// outcome is what came of a task.
+type outcome struct {
+	task
+	fault *Fault
+	runs  []*run
+	value float64 // the capacity, or else the metric of the precision target
+	limit limit   // what set the capacity
+}
+
+// obtain makes sure of a run's results, or says why there are none.
+type obtain func(*run) *Fault
+
+func (f *Folder) perform(t task, have obtain) outcome {
+	o := outcome{task: t, value: math.NaN()}
+	measure := func(load int) (summary table.Object, ok bool) {
+		r := f.Plan.run(t, load)
+		if o.fault = have(r); o.fault == nil && (f.Plan.Capacity != nil || f.Plan.Precision != nil) {
+			var err error
+			if summary, err = f.summary(r); err != nil {
+				o.fault = f.fault(r, Damaged, err)
+			}
+		}
+		if o.fault == nil {
+			o.runs = append(o.runs, r)
+		}
+		return summary, o.fault == nil
+	}
+	if f.Plan.Capacity != nil {
+		o.value, o.limit = f.Plan.Capacity.search(measure)
+		slices.SortFunc(o.runs, func(a, b *run) int { return a.load - b.load })
+	} else if summary, ok := measure(0); ok && f.Plan.Precision != nil {
+		o.value = number(summary.Get(f.Plan.Precision.Metric))
+	}
+	return o
+}
+
+// number returns the value of a numeric cell, and NaN for any other.
+func number(value any) float64 {
+	switch v := value.(type) {
+	case int64:
+		return float64(v)
+	case float64:
+		return v
+	}
+	return math.NaN()
+}
+
+// walk hands the shard's tasks to do, in rounds: first the replications that the study asks for,
+// then those that its precision target calls for. It returns the outcomes by point and replication.
+func (p *Plan) walk(shard Shard, do func([]task) ([]outcome, error)) ([][]outcome, error) {
+	byPoint := make([][]outcome, p.Points())
+	var tasks []task
+	for i := range p.Points() * p.Replications {
+		t := task{i / p.Replications, i%p.Replications + 1}
+		if shard.Count == 0 || p.unit(t)%shard.Count == shard.Index-1 {
+			tasks = append(tasks, t)
+		}
+	}
+	var estimator stats.Estimator
+	for len(tasks) > 0 {
+		outcomes, err := do(tasks)
+		if err != nil {
+			return nil, err
+		}
+		for _, o := range outcomes {
+			byPoint[o.point] = append(byPoint[o.point], o)
+		}
+		tasks = nil
+		for point, so := range byPoint {
+			for r, wanted := len(so), p.Precision.wanted(&estimator, so); r < wanted; r++ {
+				tasks = append(tasks, task{point, r + 1})
+			}
+		}
+	}
+	return byPoint, nil
+}
+
+// survey walks the plan, and runs nothing.
+func (f *Folder) survey(ctx context.Context, shard Shard, have obtain) ([][]outcome, error) {
+	return f.Plan.walk(shard, func(tasks []task) ([]outcome, error) { return f.look(ctx, tasks, have) })
+}
+
+func (f *Folder) look(ctx context.Context, tasks []task, have obtain) ([]outcome, error) {
+	outcomes := make([]outcome, len(tasks))
+	return outcomes, inParallel(ctx, runtime.GOMAXPROCS(0), len(tasks), func(i int) error {
+		outcomes[i] = f.perform(tasks[i], have)
+		return nil
+	})
+}
+
+// inParallel calls do for 0 to n-1, and starts no more calls after an error or an interrupt.
+func inParallel(ctx context.Context, jobs, n int, do func(i int) error) error {
+	group, stopped := errgroup.WithContext(ctx)
+	group.SetLimit(jobs)
+	for i := 0; i < n && stopped.Err() == nil; i++ {
+		group.Go(func() error {
+			if stopped.Err() != nil {
+				return nil
+			}
+			return do(i)
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return context.Cause(ctx)
+}
