@@ -1,0 +1,110 @@
+package detect
+
+// entry returns the measurements for u, interpolated into scratch if need be, or nil if the
+// payload does not fit.
+func (t *tables) entry(u UCI, scratch *Entry) *Entry {
+	switch u.Format {
+	case Format1, Format1a, Format1b:
+		return &t.format1b[u.Choices()-1]
+	case ChannelSelection:
+		return &t.selection[u.Choices()-1]
+	case Format2:
+		return byBits(t.format2, u.Bits)
+	case Format3:
+		return byBits(t.format3, u.Bits)
+	}
+	rate := u.rate()
+	switch {
+	case u.Format > OnPUSCH, u.HasCRC() && rate > MaxRate:
+		return nil
+	case u.Format == Format4:
+		t.format4[floor(t.format4, u.PRBs)].at(rate, scratch)
+	case u.Format == Format5:
+		t.format5[0].at(rate, scratch)
+	case u.HasCRC():
+		t.codedOnPUSCH(u.Bits, rate, scratch)
+	default:
+		// A row ends at the fewest symbols that still tell all words apart.
+		r := &t.blocks[max(u.Bits, 1)-1]
+		if u.Symbols < r.entries[len(r.entries)-1].Size {
+			return nil
+		}
+		r.at(rate, scratch)
+	}
+	return scratch
+}
+
+func byBits(entries []Entry, bits int) *Entry {
+	if bits > len(entries) {
+		return nil
+	}
+	return &entries[max(bits, 1)-1]
+}
+
+func (t *tables) codedOnPUSCH(bits int, rate float32, out *Entry) {
+	i := floor(t.coded, bits)
+	t.coded[i].at(rate, out)
+	if i+1 < len(t.coded) {
+		var next Entry
+		t.coded[i+1].at(rate, &next)
+		low, high := sqrt(float32(t.coded[i].key)), sqrt(float32(t.coded[i+1].key))
+		out.blend(&next, (sqrt(float32(bits))-low)/(high-low))
+	}
+}
+
+// Slots is the effective SINR of a PUCCH whose first and second slot have SINRs a and b.
+func (m *Model) Slots(u UCI, a, b float32) float32 {
+	mean := (a + b) / 2
+	if u.Format <= ChannelSelection || u.Format >= OnPUSCH || a == b {
+		return mean // the format 1 family repeats its symbol, so only the energy counts
+	}
+	var scratch Entry
+	e := m.entry(u, &scratch)
+	if e == nil {
+		return mean
+	}
+	const nodes = len(e.Slots)
+	i, w := cell(float32(nodes-1)/(1+sqrt(b/a)), nodes)
+	gain := lerp(e.Slots[i], e.Slots[i+1], w)
+	return mean * gain * gain
+}
+
+// Errors is the chance that a sent UCI is taken for silence or fails its CRC, and that it is
+// accepted as another word. A payload that does not fit is always lost.
+func (m *Model) Errors(u UCI, sinr float32) (dtx, wrong float64) {
+	var scratch Entry
+	e := m.entry(u, &scratch)
+	if e == nil {
+		return 1, 0
+	}
+	p := e.Noise.find(m.amplitude(sinr))
+	failed := tail(p.probit())
+	if u.HasCRC() {
+		wrong = float64(failed * u.FalseAlarm())
+	} else {
+		wrong = float64(failed * float64(e.Wrong.at(p)))
+	}
+	return failed - wrong, wrong
+}
+
+// WrongBits is the chance that a given bit differs in a wrong word.
+func (m *Model) WrongBits(u UCI) float64 {
+	var scratch Entry
+	if e := m.entry(u, &scratch); e != nil && e.WrongBits > 0 {
+		return float64(e.WrongBits)
+	}
+	return 0.5
+}
+
+// FalseAlarm is the chance that a random word is accepted when nothing was sent.
+func (m *Model) FalseAlarm(u UCI) float64 { return u.FalseAlarm() }
+
+// Required is the SINR in dB at which 1% of the words are lost or wrong, or +Inf if the
+// payload does not fit.
+func (m *Model) Required(u UCI) float32 {
+	var scratch Entry
+	if e := m.entry(u, &scratch); e != nil {
+		return m.threshold(&e.Noise, 0.01)
+	}
+	return never()
+}
