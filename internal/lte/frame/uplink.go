@@ -4,6 +4,7 @@ package frame
 type uplink struct {
 	controls  [10][]int
 	roundTrip [10]uint8 // back to the same process's previous PUSCH; 0 where there is no UL
+	onward    [10]uint8 // to its next
 	process   [period]uint8
 	processes int
 }
@@ -23,6 +24,7 @@ func newUplink(c *config) uplink {
 		if granted[u%10] {
 			ul.process[u] = uint8(p)
 			ul.roundTrip[u%10] = uint8(u - last[p]) // right from the second turn on
+			ul.onward[last[p]%10] = ul.roundTrip[u%10]
 			last[p] = u
 			p = (p + 1) % c.ulProcesses
 		}
@@ -41,6 +43,9 @@ func (ul *uplink) ULProcess(u int64) int { return int(ul.process[positive(u)%per
 
 // PreviousPUSCH returns the last subframe before UL subframe u that belongs to the same process.
 func (ul *uplink) PreviousPUSCH(u int64) int64 { return u - int64(ul.roundTrip[place(u)]) }
+
+// NextPUSCH is the inverse of PreviousPUSCH.
+func (ul *uplink) NextPUSCH(u int64) int64 { return u + int64(ul.onward[place(u)]) }
 
 // Controls returns, in ascending order, each k for which subframe t carries the grant for the PUSCH
 // in t+k and the PHICH for PreviousPUSCH(t+k). Only tdd0 has two; the index of k is then the

@@ -1,0 +1,70 @@
+package netsim
+
+import (
+	"time"
+
+	"netsim/configs"
+	"netsim/internal/air"
+	"netsim/internal/bearer"
+	"netsim/internal/lte/rlc"
+	"netsim/internal/rng"
+	"netsim/metrics"
+	"netsim/sim"
+	"netsim/traffic"
+)
+
+// resetDelay is how long RRC takes to re-establish a bearer that has failed.
+const resetDelay = 100 * time.Millisecond
+
+// flow is one direction of a UE's bearer.
+type flow struct {
+	*traffic.Queue
+	metrics.Bearer
+	sender, receiver *bearer.End
+	reset            *sim.Timer
+	sim              *sim.Simulation
+}
+
+// connect starts a UE's traffic, and returns the two ends of its bearer.
+func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Bearer, address []uint64) (atENB, atUE *bearer.End) {
+	// This ideal RRC is the only thing that reaches both ends.
+	reset := n.sim.NewTimer(air.PhaseTimers, func() {
+		rlc.Reset(atENB.Entity, atUE.Entity)
+		atENB.Changed()
+		atUE.Changed()
+	})
+	start := func(spec traffic.Spec, purpose string, observer metrics.Bearer) *flow {
+		f := &flow{Bearer: observer, reset: reset, sim: n.sim}
+		f.Queue = traffic.Start(n.sim, spec, rng.New(uint64(n.sc.Seed), purpose, address...), observer, func() { f.sender.Wake() })
+		observer.Watch(f)
+		return f
+	}
+	dl, ul := start(g.DL, "dl traffic", dlObserver), start(g.UL, "ul traffic", ulObserver)
+
+	r := &n.sc.RLC
+	cfg := rlc.Config{
+		AM: r.Mode == "am", SNBits: r.SNBits, PollPDU: r.PollPDU, PollBytes: r.PollBytes, MaxRetx: r.MaxRetx,
+		TReordering: int(air.Subframes(r.TReordering)), TStatusProhibit: int(air.Subframes(r.TStatusProhibit)),
+		TPollRetransmit: int(air.Subframes(r.TPollRetransmit)),
+	}
+	atENB = bearer.New(n.sim, rlc.New(cfg, dl.Queue, ul.Queue, endObserver{dl, ul}))
+	atUE = bearer.New(n.sim, rlc.New(cfg, ul.Queue, dl.Queue, endObserver{ul, dl}))
+	dl.sender, dl.receiver, ul.sender, ul.receiver = atENB, atUE, atUE, atENB
+	return atENB, atUE
+}
+
+// Pending is counted from the queue and RLC themselves, so that the balance of bytes is a real check.
+func (f *flow) Pending() int64 { return f.Unsent() + rlc.InFlight(f.sender.Entity, f.receiver.Entity) }
+
+// endObserver files what one end of a bearer reports under the direction of the data.
+type endObserver struct{ sends, receives *flow }
+
+func (o endObserver) Retransmit(sn int) { o.sends.Retransmit(sn) }
+func (o endObserver) Skipped(sn int)    { o.receives.Skipped(sn) }
+
+func (o endObserver) Failed() {
+	f := o.sends
+	if f.Failed(); !f.reset.Armed() {
+		f.reset.Set(f.sim.Now() + resetDelay)
+	}
+}

@@ -1,0 +1,59 @@
+package enb
+
+import (
+	"netsim/internal/fmath"
+	"netsim/internal/lte/sched"
+)
+
+// fairnessWindow is the time constant, in subframes, of the average rate.
+const fairnessWindow = 100
+
+// share is how one UE has been served in one direction.
+type share struct {
+	queued  bool
+	average float64
+	agedAt  int64
+	turn    int64 // the number of its last assignment
+	weight  float32
+}
+
+// queue is the UEs that have data in one direction. Only they cost time.
+type queue struct {
+	members []*client
+	of      func(*client) *share
+	turns   int64
+}
+
+func (q *queue) join(c *client) {
+	if s := q.of(c); !s.queued {
+		s.queued, q.members = true, append(q.members, c)
+	}
+}
+
+// age brings the average up to subframe t, and the weight with it.
+func (q *queue) age(s *share, t int64, by *sched.Scheduler) {
+	const keep = 1 - 1.0/fairnessWindow
+	if idle := t - s.agedAt; idle < 16 {
+		for range idle {
+			s.average *= keep
+		}
+	} else {
+		s.average *= fmath.Pow(keep, float64(idle))
+	}
+	s.agedAt = t
+	q.weigh(s, by)
+}
+
+func (q *queue) serve(s *share, bits int, by *sched.Scheduler) {
+	q.turns++
+	s.turn = q.turns
+	s.average += float64(bits) / fairnessWindow
+	q.weigh(s, by)
+}
+
+func (q *queue) weigh(s *share, by *sched.Scheduler) {
+	if s.average < 1 {
+		s.average = 1
+	}
+	s.weight = float32(by.Weight(sched.History{Average: s.average, Waited: q.turns - s.turn + 1}))
+}

@@ -1,0 +1,202 @@
+package enb
+
+import (
+	"slices"
+
+	"netsim/internal/air"
+	"netsim/internal/lte/ulharq"
+)
+
+// ulProcess is a process of synchronous HARQ.
+type ulProcess struct {
+	client *client
+	air.Format
+	buffer air.SoftBuffer
+	busy   bool
+	ndi    bool
+	state  ulState
+
+	count    int  // occasions of the block so far, as the UE is believed to count them
+	regrants int  // first grants that went unanswered
+	heard    bool // in any of its transmissions
+	granted  int64
+
+	phich, oldPHICH int
+}
+
+// ulState is what the last occasion showed.
+type ulState uint8
+
+const (
+	decoded   ulState = iota
+	failed            // heard on its PRBs, where a NACK would have it repeat
+	astray            // silent, or heard on PRBs that are no longer its own
+	suspended         // there was no room for its grant, so nothing was awaited
+)
+
+// received takes in the data of a PUSCH.
+func (e *ENB) received(t int64, o *occasion) {
+	c, l, id := o.client, &o.listen, e.timing.ULProcess(o.Subframe)
+	p := &c.processes[id]
+	if l.Energy && !p.heard && e.sc.Errors.PUSCH.Word != "" {
+		c.offset.update(l.Block != nil, e.sc.Radio.BLERTarget)
+	}
+	if l.OnOld {
+		p.phich = p.oldPHICH
+	}
+	switch {
+	case l.Block != nil:
+		p.state = decoded
+		c.rlc.Take(t, l.Block)
+		e.bufferStatus(c, p, l.Block.BSR)
+	case l.Energy && !l.OnOld, p.heard && e.sc.ULHARQ.Mode == "non-adaptive":
+		p.state, p.RV = failed, ulharq.NextRV(p.RV)
+	case l.Energy:
+		p.state, p.RV = astray, ulharq.NextRV(p.RV)
+	case p.heard:
+		p.state = astray
+	default: // the first grant was missed, so the UE has not begun to count
+		p.state, p.count, p.regrants = astray, 0, p.regrants+1
+	}
+	p.heard = p.heard || l.Energy
+	e.uplink.unanswered[id] = append(e.uplink.unanswered[id], p)
+}
+
+// answerUplink answers the process whose next occasion is subframe u, and places its repeats.
+func (e *ENB) answerUplink(t, u int64, b *band) {
+	b.reset(e.air.PUSCHBand())
+	id := e.timing.ULProcess(u)
+	pinned, loose := e.uplink.pinned[:0], e.uplink.loose[:0]
+	for _, p := range e.uplink.unanswered[id] {
+		switch {
+		case e.end(u, p):
+		case p.state == failed:
+			b.takePHICH(p.phich)
+			pinned = append(pinned, p)
+		default:
+			loose = append(loose, p)
+		}
+	}
+	e.uplink.unanswered[id] = e.uplink.unanswered[id][:0]
+	e.placeRepeats(t, u, b, pinned)
+	for _, p := range loose {
+		if a, ok := b.fit(p.PRBs); !ok || !e.regrant(t, u, b, p, a) {
+			e.indicate(u, p, air.ACK) // which holds the UE back, should it have sent after all
+			p.state, p.count = suspended, p.count+1
+			e.uplink.unanswered[id] = append(e.uplink.unanswered[id], p)
+		}
+	}
+	e.uplink.pinned, e.uplink.loose = pinned, loose
+	if widest, free := b.largest(); free > widest {
+		e.air.Observer.Count(air.Fragmented, 0, 0, free-widest)
+	}
+}
+
+// end gives a block its last answer, if it has been decoded or cannot be had any more.
+func (e *ENB) end(u int64, p *ulProcess) bool {
+	cfg, answer := &e.sc.ULHARQ, air.ACK
+	switch {
+	case p.state == decoded, p.regrants >= cfg.MaxTransmissions:
+	case p.count >= cfg.MaxTransmissions:
+		// After a silence that may have been misjudged, the UE may have begun another block,
+		// and a NACK would have it go on.
+		if p.regrants == 0 || e.sc.Errors.PUSCH.Word == "" {
+			answer = air.NACK
+		}
+	case p.state != failed && p.heard && !cfg.KeepBufferOnACK: // the UE has flushed it
+	default:
+		return false
+	}
+	e.indicate(u, p, answer)
+	if p.busy = false; p.state != decoded {
+		e.expectMore(p.client, p.Bits/8)
+	}
+	return true
+}
+
+func (e *ENB) indicate(u int64, p *ulProcess, s air.Signal) {
+	if s != air.Silence && p.state != suspended {
+		e.out.Indicators = append(e.out.Indicators, air.Indicator{UE: p.client.ID, Subframe: u, Resource: p.phich, NACK: s == air.NACK})
+	}
+}
+
+// placeRepeats goes up the band. A repeat that the mode would move is packed against those
+// below it, which never lands on one above; without a grant it stays where it is.
+func (e *ENB) placeRepeats(t, u int64, b *band, repeats []*ulProcess) {
+	slices.SortFunc(repeats, func(p, q *ulProcess) int { return p.First - q.First })
+	all, mode := e.air.PUSCHBand(), e.sc.ULHARQ.Mode
+	low, high := all.First, all.End()
+	for i := len(repeats) - 1; i >= 0 && repeats[i].End() == high; i-- {
+		high = repeats[i].First
+	}
+	for _, p := range repeats {
+		move := mode == "always-grant" || mode == "adaptive" && p.First > low && p.First < high
+		if !move || !e.regrant(t, u, b, p, air.Allocation{First: low, PRBs: p.PRBs}) {
+			e.indicate(u, p, air.NACK)
+			e.await(u, b, p)
+		}
+		low = p.End()
+	}
+}
+
+// regrant orders a block again, on the given PRBs.
+func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool {
+	cfg, old := &e.sc.ULHARQ, p.Allocation
+	g := air.Grant{Format: p.Format, Subframe: u, NDI: p.ndi}
+	if g.Allocation = to; p.heard {
+		g.MarkRepeat()
+	}
+	resource, ok := e.grant(t, p.client, b, &g)
+	if !ok {
+		return false
+	}
+	beside := air.ACK
+	if cfg.PHICHWithGrant == "nack" && cfg.Mode != "non-adaptive" {
+		beside = air.NACK
+	} else if cfg.PHICHWithGrant == "dtx" && cfg.Mode != "non-adaptive" {
+		beside = air.Silence
+	}
+	e.indicate(u, p, beside)
+	listenOnOld := cfg.CancelInterference && p.state == failed
+	if p.state == failed && !listenOnOld {
+		b.freePHICH(p.phich)
+	}
+	p.Allocation, p.phich, p.oldPHICH = to, resource, p.phich
+	if l := e.await(u, b, p); listenOnOld {
+		l.Old = old
+	}
+	return true
+}
+
+// await books a process's next occasion.
+func (e *ENB) await(u int64, b *band, p *ulProcess) *air.Listen {
+	p.count++
+	return e.listen(p.client, u, b, p.Format, &p.buffer)
+}
+
+func (e *ENB) listen(c *client, u int64, b *band, f air.Format, buffer *air.SoftBuffer) *air.Listen {
+	b.take(f.Allocation)
+	o := e.occasion(c, u)
+	o.listen = air.Listen{UE: c.ID, Format: f, Buffer: buffer}
+	e.agenda[u&31].listens = append(e.agenda[u&31].listens, &o.listen)
+	return &o.listen
+}
+
+// grant sends a UL DCI, with the first cyclic shift that leads to a free PHICH resource.
+func (e *ENB) grant(t int64, c *client, b *band, g *air.Grant) (phich int, ok bool) {
+	const shifts = 8
+	k := &e.carriers[0]
+	g.PDCCH, ok = e.findPDCCH(t, c, k, c.GrantBits, 0)
+	for ; ok && g.DMRS < shifts; g.DMRS++ {
+		if phich = e.air.PHICHResource(g); g.Bits == 0 || !b.phichTaken(phich) {
+			if g.Bits > 0 {
+				b.takePHICH(phich)
+			}
+			k.region.Take(g.CCE, g.Level)
+			e.out.Grants = append(e.out.Grants, *g)
+			return phich, true
+		}
+	}
+	e.air.Observer.Count(air.ULBlocked, c.ID, 0, 1)
+	return 0, false
+}

@@ -1,0 +1,116 @@
+// Package ue is the terminal. It knows only its configuration and what it hears over the air.
+//
+// The package is wired up by netsim.Run and has no use on its own.
+package ue
+
+import (
+	"math"
+
+	"netsim/configs"
+	"netsim/internal/air"
+	"netsim/internal/bearer"
+	"netsim/internal/lte/frame"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/rrc"
+	"netsim/internal/lte/uci"
+	"netsim/sim"
+)
+
+const never = math.MaxInt64
+
+type terminal struct {
+	cell   *air.Cell
+	port   *air.Port
+	cfg    *rrc.UE
+	timing *frame.Timing
+	harq   *configs.ULHARQ
+	rlc    *bearer.End
+
+	// The UE sleeps until the next uplink subframe in which it has something to do.
+	timer  *sim.Timer
+	wakeAt int64
+
+	scells      rrc.Activation
+	dl          [][]dlProcess // by carrier, made on first use
+	unanswered  []uci.DCI
+	feedbackDue int64
+
+	ul          []ulProcess // made on the first grant
+	bsr         int         // the buffer that the last new block reported
+	lastBlockAt int64
+}
+
+// Start switches a UE on.
+func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) {
+	now := air.Subframes(cell.Sim.Now())
+	u := &terminal{
+		cell: cell, port: port, cfg: port.Config, timing: cell.Config.Timing, harq: &cell.Scenario.ULHARQ, rlc: rlc,
+		wakeAt: never, feedbackDue: never,
+		scells: rrc.NewActivation(port.Config.Activated, air.Subframes(cell.Scenario.SCells.DeactivationTimer.Or(0)), now),
+	}
+	u.timer = cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
+	rlc.Wake = func() { u.wake(u.requestDue(air.Subframes(cell.Sim.Now()) + 1)) }
+	port.Attach(u)
+	u.sleep(now)
+}
+
+func (u *terminal) wake(t int64) {
+	if t < u.wakeAt {
+		u.wakeAt = t
+		u.timer.Set(air.Start(t))
+	}
+}
+
+// sleep sets the timer to the first duty from subframe t on.
+func (u *terminal) sleep(t int64) {
+	next := min(u.feedbackDue, u.requestDue(t))
+	if u.cfg.CSI.Period > 0 {
+		next = min(next, u.cfg.CSI.Next(t))
+	}
+	for i := range u.ul {
+		next = min(next, u.ul[i].due)
+	}
+	u.wakeAt = never
+	u.wake(next)
+}
+
+// requestDue is the first SR occasion from t on at which the UE would ask for a grant: when it
+// has data that it has not reported, or has waited too long since it did (36.321 5.4.5).
+func (u *terminal) requestDue(t int64) int64 {
+	const retxBSRTimer = 320
+	if u.rlc.Backlog() == 0 {
+		return never
+	}
+	if u.bsr > 0 {
+		t = max(t, u.lastBlockAt+retxBSRTimer)
+	}
+	return u.cfg.SR.Next(t)
+}
+
+// transmit sends all that is due in this subframe, on the PUSCH if there is one.
+func (u *terminal) transmit() {
+	t := u.wakeAt
+	tx := u.port.Begin(t)
+	request := u.fillPUSCH(t, tx)
+
+	o := u.cfg.Occasion(t)
+	o.PUSCH, o.ULDAI = tx.PRBs > 0, request.ulDAI
+	if t == u.feedbackDue {
+		const longestWindow = 13
+		tx.DCIs = u.takeDue(t, tx.DCIs)
+		o.DCIs, o.Active = tx.DCIs, u.scells.During(u.cfg.Activated, t-longestWindow, t-air.Processing)
+	}
+	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t) == t
+	switch {
+	case request.Carriers > 0:
+		u.reportSubbands(t, request.CSIRequest, tx)
+	case o.CSIResource != pucch.NoResource:
+		o.CSI = u.measure(u.cfg.ReportedCarrier(t), t, false).Periodic()
+		if tx.CSI = o.CSI; o.PUSCH {
+			tx.CSIBits = u.cfg.CSIBits()
+		}
+	}
+	u.cfg.Encode(&o, &tx.UCI)
+	u.port.Send(tx)
+	u.sleep(t + 1)
+}

@@ -1,0 +1,114 @@
+package ue
+
+import (
+	"netsim/internal/air"
+	"netsim/internal/lte/ulharq"
+)
+
+type ulProcess struct {
+	due     int64 // the next occasion at which it must act
+	grant   air.Grant
+	granted bool // for that occasion
+
+	block    air.Block
+	format   air.Format
+	ndi      bool
+	full     bool
+	count    int   // occasions of the block so far, silent ones included
+	countAt  int64 // the last of them that was counted
+	phich    int
+	answered bool // false while the PHICH for a transmission is still to be read
+}
+
+// uciRequest is what a grant says about control information.
+type uciRequest struct {
+	air.CSIRequest
+	ulDAI int
+}
+
+// Granted keeps a grant until its subframe.
+func (u *terminal) Granted(g *air.Grant) {
+	if u.ul == nil {
+		u.ul = make([]ulProcess, u.timing.ULProcesses())
+		for i := range u.ul {
+			u.ul[i].due, u.ul[i].answered = never, true
+		}
+	}
+	p := &u.ul[u.timing.ULProcess(g.Subframe)]
+	p.due, p.grant, p.granted = g.Subframe, *g, true
+	u.wake(p.due)
+}
+
+// fillPUSCH is one occasion of synchronous HARQ (36.321 5.4.2). It leaves tx alone if the UE is silent.
+func (u *terminal) fillPUSCH(t int64, tx *air.Transmission) (request uciRequest) {
+	if u.ul == nil {
+		return request
+	}
+	p := &u.ul[u.timing.ULProcess(t)]
+	if p.due != t {
+		return request
+	}
+	action := u.decide(t, p)
+	granted := p.granted
+	p.due, p.granted = never, false
+	if granted {
+		request = uciRequest{p.grant.Request, p.grant.ULDAI}
+	}
+	switch {
+	case granted && p.grant.Bits == 0:
+		tx.Format, tx.Granted, tx.Repeat = p.grant.Format, true, false
+		return request
+	case action == ulharq.Wait:
+		return request
+	case action == ulharq.Repeat:
+		p.format.RV = ulharq.NextRV(p.format.RV)
+	case action == ulharq.AdaptiveRepeat:
+		p.format.Allocation, p.format.RV = p.grant.Allocation, p.grant.RV
+	default:
+		u.newBlock(t, p)
+	}
+	if granted {
+		p.phich = u.cell.PHICHResource(&p.grant)
+	}
+	p.due, p.answered = u.timing.NextPUSCH(t), false
+	p.count, p.countAt = p.count+1, t
+	tx.Format, tx.Block, tx.Granted, tx.Repeat = p.format, &p.block, granted, action != ulharq.SendNew
+	return request
+}
+
+// decide reads the PHICH and weighs it against the grant.
+func (u *terminal) decide(t int64, p *ulProcess) ulharq.Action {
+	signal := air.Silence
+	if !p.answered {
+		signal, p.answered = u.port.ReadPHICH(t, p.phich), true
+	}
+	for next := u.timing.NextPUSCH(p.countAt); p.full && next < t && p.count < u.harq.MaxTransmissions; next = u.timing.NextPUSCH(next) {
+		p.count, p.countAt = p.count+1, next
+	}
+	grant := ulharq.NoGrant
+	if p.granted && p.grant.Bits > 0 {
+		if grant = ulharq.ForNewData; p.full && p.grant.NDI == p.ndi {
+			grant = ulharq.ForRetransmission
+		}
+	}
+	action, localNACK := ulharq.Decide(grant, signal == air.NACK, p.count >= u.harq.MaxTransmissions)
+	if localNACK && u.harq.LocalNACK && u.cell.Scenario.RLC.Mode == "am" {
+		u.cell.Observer.Count(air.LocalNACK, u.cfg.ID, 0, 1)
+		u.rlc.LocalNACK(t, &p.block.RLC)
+		u.rlc.Changed()
+	}
+	if action == ulharq.Wait && signal == air.ACK && !u.harq.KeepBufferOnACK {
+		p.full = false
+	}
+	return action
+}
+
+func (u *terminal) newBlock(t int64, p *ulProcess) {
+	p.format, p.ndi, p.full, p.count = p.grant.Format, p.grant.NDI, true, 0
+	u.rlc.Send(t, p.format.Bits/8-air.BSRBytes, &p.block)
+	u.bsr, u.lastBlockAt = u.rlc.Backlog(), t
+	p.block.BSR = u.bsr
+	if u.rlc.Stalled() {
+		u.cell.Observer.Count(air.ULWindowStall, u.cfg.ID, 0, 1)
+	}
+}

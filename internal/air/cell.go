@@ -1,0 +1,181 @@
+// Package air carries messages between an eNB and its UEs, and alone decides what is heard:
+// it loses, corrupts, overlays and invents.
+package air
+
+import (
+	"time"
+
+	"netsim/configs"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/rrc"
+	"netsim/internal/radio"
+	"netsim/internal/radio/amc"
+	"netsim/internal/radio/bler"
+	"netsim/internal/radio/detect"
+	"netsim/internal/rng"
+	"netsim/sim"
+)
+
+// The order of events at the start of a subframe. Traffic arrives in phase 0, before all of them.
+const (
+	PhaseTimers      sim.Phase = iota + 1 // RLC timers expire
+	PhaseFalseGrants                      // this subframe's false grants are noted
+	PhaseUplink                           // UEs send
+	PhaseSubframe                         // the eNB hears an earlier uplink and sends; UEs receive
+)
+
+// Processing is the number of subframes from an uplink subframe until the eNB can act on it.
+const Processing = 4
+
+// Start is the instant at which subframe t begins.
+func Start(t int64) sim.Time { return sim.Time(t) * time.Millisecond }
+
+// Subframes is a span of time in whole subframes, rounded up. For an instant that is the
+// first subframe that does not begin before it.
+func Subframes(d sim.Time) int64 { return int64((d + time.Millisecond - 1) / time.Millisecond) }
+
+// Receivers are the error curves, and the switching points that follow from them.
+type Receivers struct {
+	Data    *bler.Model
+	Control *detect.Model
+	AMC     *amc.Tables
+}
+
+// NewReceivers returns the curves at a scenario's margins.
+func NewReceivers(r *configs.Radio) Receivers {
+	data := bler.New(r.DataMarginDB)
+	return Receivers{data, detect.New(r.ControlMarginDB), amc.New(data)}
+}
+
+// Cell is the air of one cell. Its exported fields are what both sides may know.
+type Cell struct {
+	Sim      *sim.Simulation
+	Scenario *configs.Scenario
+	Config   *rrc.Cell
+	Observer Observer
+	Receivers
+	Script *Script // nil but in scripted tests
+
+	errors  errorRates
+	ports   []*Port
+	falseDL []falseDCIs
+	falseUL []falseDCIs
+	phich   [16]phichSubframe // by the subframe of the next PUSCH
+	uplink  [8]uplinkSubframe
+	power   []controlPower // by carrier
+	offsets [pucch.Formats][]float32
+	junk    Block // what a false assignment points to
+
+	phichPower float32
+	rise       []float32 // scratch, by PRB
+
+	// Events for the observer are built here, so that they need not be allocated.
+	falseAssignment Assignment
+	falseGrant      Grant
+	feedback        Feedback
+	result          PUSCHResult
+}
+
+// fixed is an error probability, or auto if the radio link decides.
+type fixed float64
+
+const auto fixed = -1
+
+type errorRates struct {
+	dciMiss, pdsch, pusch, pucch, nackToACK, ackToNACK fixed
+	falseGrant, correlation                            float64
+}
+
+// NewCell returns the air of a cell that has no UEs yet.
+func NewCell(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, r Receivers, obs Observer) *Cell {
+	rate := func(a configs.Auto[float64]) fixed { return fixed(a.Or(float64(auto))) }
+	e := &sc.Errors
+	c := &Cell{
+		Sim: s, Scenario: sc, Config: cfg, Observer: obs, Receivers: r,
+		errors: errorRates{
+			rate(e.DCIMiss), rate(e.PDSCH), rate(e.PUSCH), rate(e.PUCCH), rate(e.PHICHNACKToACK), rate(e.PHICHACKToNACK),
+			e.FalseGrant.Or(1.0 / (1 << 16)), e.DCIMissCorrelation,
+		},
+		power:      make([]controlPower, len(cfg.Carriers)),
+		phichPower: linear(sc.ULHARQ.PHICHPowerDB),
+		rise:       make([]float32, cfg.Carriers[0].PRBs),
+	}
+	for i := range c.uplink {
+		c.uplink[i].onResource = make([]*Transmission, cfg.PUCCH.Resources)
+	}
+	return c
+}
+
+// Terminal is a UE's receiver.
+type Terminal interface {
+	Monitors(carrier int, t int64) bool
+	Assigned(t int64, a *Assignment)
+	Granted(g *Grant)
+}
+
+// Port is one UE's antenna.
+type Port struct {
+	Config *rrc.UE
+
+	cell     *Cell
+	link     *radio.Link
+	terminal Terminal
+
+	dci, pdsch, phich, pucch, pusch, invented rng.Stream
+
+	luckAt     int64 // the subframe of the next two
+	sharedLuck bool
+	luck       float64
+
+	falseAt   int64     // the latest subframe with a false DCI
+	falseDue  [32]int64 // feedback subframes that answer a false DCI, by their low bits
+	sent      [8]*Transmission
+	reception Reception // of the UCI being heard
+}
+
+// NewPort adds the cell's next UE. The address names its random streams.
+func (c *Cell) NewPort(link *radio.Link, address ...uint64) *Port {
+	stream := func(purpose string) rng.Stream { return rng.New(uint64(c.Scenario.Seed), purpose, address...) }
+	p := &Port{
+		Config: &c.Config.UEs[len(c.ports)], cell: c, link: link, luckAt: -1, falseAt: -1,
+		dci: stream("pdcch"), pdsch: stream("pdsch"), phich: stream("phich"),
+		pucch: stream("pucch"), pusch: stream("pusch"), invented: stream("false contents"),
+	}
+	c.ports = append(c.ports, p)
+	c.startFalseGrants(p, p.Config.Activated, &c.falseDL, stream("false assignments"))
+	c.startFalseGrants(p, 1, &c.falseUL, stream("false grants"))
+	return p
+}
+
+// Attach connects the UE's receiver.
+func (p *Port) Attach(t Terminal) { p.terminal = t }
+
+// Measure gives the downlink SINR by subband that the UE finds for one or two layers.
+func (p *Port) Measure(carrier int, t int64, twoLayers bool, sinr *radio.Subbands) {
+	if twoLayers {
+		p.link.TwoLayers(carrier, t, sinr)
+	} else {
+		p.link.OneLayer(carrier, t, sinr)
+	}
+}
+
+// Budget is what power headroom reports tell the eNB of a UE's uplink, as mean SINRs after combining.
+type Budget struct {
+	Target float32 // that of power control, per PRB
+	Limit  float32 // that of one PRB at full power
+	Fades  bool
+	Pinned bool // every channel has the Target, however wide
+}
+
+// Budget returns a UE's uplink budget.
+func (c *Cell) Budget(ue int) Budget {
+	l := c.ports[ue].link
+	return Budget{2 * l.PUSCHLevel(1), 2 * l.Headroom(), l.Fades(), l.Pinned()}
+}
+
+// Sound is the SINR that a PUSCH would have had in subframe t, as sounding shows it.
+// The power is that of an allocation of the given width.
+func (c *Cell) Sound(ue int, t int64, over Allocation, width int) float32 {
+	l := c.ports[ue].link
+	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), c.Config.Carriers[0].SubbandPRBs, over.First, over.PRBs, nil)
+}

@@ -1,0 +1,148 @@
+package air
+
+import (
+	"math/bits"
+
+	"netsim/internal/fmath"
+	"netsim/internal/lte/pdcch"
+	"netsim/internal/radio"
+	"netsim/internal/radio/bler"
+)
+
+// controlPower is one carrier's control region in one subframe, in units of one RE's nominal power.
+type controlPower struct {
+	pdcch, phich float32 // what the eNB asked for
+	scale        float32 // the power of an unboosted CCE's REs
+	phichScale   float32 // below 1 if the PHICHs ask for more than there is
+}
+
+// Deliver sends a downlink subframe, and hands each UE what it hears of it or imagines.
+func (c *Cell) Deliver(t int64, dl *Downlink) {
+	c.scriptFalseDCIs(t)
+	c.sharePower(t, dl)
+	c.sendPHICH(t, dl.Indicators)
+	for i := range dl.Assignments {
+		a := &dl.Assignments[i]
+		p := c.ports[a.UE]
+		fate := c.fate(p, t, a.Carrier, &a.PDCCH, p.Config.AssignmentBits[a.Carrier], MissAssignment)
+		if fate == Heard && p.falseAt == t && p.displaced(c.falseDL, a.Carrier) {
+			fate = Displaced
+		}
+		if fate == Heard {
+			p.terminal.Assigned(t, a)
+		}
+		c.Observer.Assignment(t, a, fate)
+	}
+	for i := range dl.Grants {
+		g := &dl.Grants[i]
+		p := c.ports[g.UE]
+		fate := c.fate(p, t, 0, &g.PDCCH, p.Config.GrantBits, MissGrant)
+		if fate == Heard && p.falseAt == t && p.displaced(c.falseUL, int(g.Subframe-t)) {
+			fate = Displaced
+		}
+		if fate == Heard {
+			p.terminal.Granted(g)
+		}
+		c.Observer.Grant(t, g, fate)
+	}
+	c.deliverFalse(t)
+}
+
+// sharePower gives every CCE an equal share of what the PCFICH and the PHICH leave, and less
+// if boosted DCIs overdraw that.
+func (c *Cell) sharePower(t int64, dl *Downlink) {
+	const pcfichREs, phichREs = 16, 12
+	clear(c.power)
+	for i := range dl.Assignments {
+		a := &dl.Assignments[i]
+		c.power[a.Carrier].pdcch += float32(a.Level*pdcch.CCEREs) * a.Boost
+	}
+	for i := range dl.Grants {
+		c.power[0].pdcch += float32(dl.Grants[i].Level*pdcch.CCEREs) * dl.Grants[i].Boost
+	}
+	c.power[0].phich = float32(len(dl.Indicators)*phichREs) * c.phichPower
+	for carrier := range c.power {
+		p, grid := &c.power[carrier], &c.Config.Carriers[carrier].Subframes[t%10]
+		if p.pdcch == 0 && p.phich == 0 {
+			continue
+		}
+		total := float32(grid.ControlREs)
+		if asked := p.phich; asked > total-pcfichREs {
+			p.phich = total - pcfichREs
+			p.phichScale = p.phich / asked
+		} else {
+			p.phichScale = 1
+		}
+		p.scale = (total - pcfichREs - p.phich) / max(float32(grid.CCEs*pdcch.CCEREs), p.pdcch, 1)
+		c.Observer.Power(carrier, float64(p.pdcch*p.scale/total), float64(p.phich/total))
+	}
+}
+
+func (c *Cell) fate(p *Port, t int64, carrier int, d *PDCCH, payload int, fault Fault) Fate {
+	miss := float64(c.errors.dciMiss)
+	if c.errors.dciMiss == auto {
+		var sinr radio.Subbands
+		p.link.OneLayer(carrier, t, &sinr)
+		spread := c.Control.Spread(sinr[:c.Config.Carriers[carrier].Subbands])
+		miss = c.Control.PDCCH(d.Level, payload, spread*d.Boost*c.power[carrier].scale)
+	}
+	if p.draw(t) < miss || c.scripted(fault, p, t, carrier) || !p.terminal.Monitors(carrier, t) {
+		return Missed
+	}
+	return Heard
+}
+
+// draw is uniform in [0, 1). In a share of the subframes, all of a UE's DCIs get the same.
+func (p *Port) draw(t int64) float64 {
+	if p.cell.errors.correlation > 0 && p.luckAt != t {
+		p.luckAt, p.sharedLuck, p.luck = t, p.dci.Chance(p.cell.errors.correlation), p.dci.Float64()
+	}
+	if p.sharedLuck {
+		return p.luck
+	}
+	return p.dci.Float64()
+}
+
+// Decode combines a codeword of an assignment into a soft buffer, and returns the block if that succeeds.
+func (p *Port) Decode(t int64, a *Assignment, codeword int, buffer *SoftBuffer) *Block {
+	cw := &a.Codewords[codeword]
+	buffer.take(cw.block)
+	fail := float64(p.cell.errors.pdsch)
+	switch {
+	case buffer.mixed:
+		cw.outcome = Mixed
+		return nil
+	case cw.block == &p.cell.junk, p.cell.scripted(FailPDSCH, p, t, a.Carrier):
+		fail = 1
+	case p.cell.errors.pdsch == auto:
+		fail = p.cell.Data.Combine(&buffer.soft, p.receive(t, a, cw))
+	}
+	if p.pdsch.Chance(fail) {
+		cw.outcome = Failed
+		return nil
+	}
+	cw.outcome = Decoded
+	return cw.block
+}
+
+// receive averages the mutual information over the assignment's PRBs.
+func (p *Port) receive(t int64, a *Assignment, cw *Codeword) bler.Transmission {
+	carrier := &p.cell.Config.Carriers[a.Carrier]
+	var sinr radio.Subbands
+	p.Measure(a.Carrier, t, a.Codewords[0].Bits > 0 && a.Codewords[1].Bits > 0, &sinr)
+	var sum, information float32
+	last := -1
+	for rest := a.RBGs; rest != 0; rest &= rest - 1 {
+		rbg := bits.TrailingZeros32(rest)
+		if b := carrier.SubbandOf(rbg); b != last {
+			last, information = b, p.cell.Data.Information(cw.Qm, sinr[b])
+		}
+		sum += information * float32(carrier.RBGPRBs(rbg))
+	}
+	return bler.Transmission{
+		Bits: cw.Bits, CodedBits: a.PRBs * carrier.Subframes[t%10].DataREs * cw.Qm, Qm: cw.Qm, RV: int(cw.RV),
+		Information: sum / float32(a.PRBs),
+	}
+}
+
+func linear(db float64) float32 { return float32(fmath.Linear(db)) }

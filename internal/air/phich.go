@@ -1,0 +1,90 @@
+package air
+
+import (
+	"netsim/internal/lte/pdcch"
+	"netsim/internal/radio"
+)
+
+// phichSubframe is the PHICHs that steer one uplink subframe.
+type phichSubframe struct {
+	sentAt     int64
+	power      float32
+	indicators []Indicator
+}
+
+// PHICHResource is where the answer to a granted PUSCH, and to its repeats, is sent.
+func (c *Cell) PHICHResource(g *Grant) int {
+	if c.Scenario.ULHARQ.PHICHMapping == "cce" {
+		return (g.CCE + g.DMRS) % (c.Config.PHICHGroups * pdcch.PHICHSequences)
+	}
+	return pdcch.PHICH(g.First, g.DMRS, c.Config.PHICHGroups)
+}
+
+func (c *Cell) sendPHICH(t int64, indicators []Indicator) {
+	for _, k := range c.Config.Timing.Controls(t) {
+		u := t + int64(k)
+		s := &c.phich[u&15]
+		s.sentAt, s.power, s.indicators = t, c.phichPower, s.indicators[:0]
+		for _, in := range indicators {
+			if in.Subframe == u {
+				s.power = c.phichPower * c.power[0].phichScale
+				s.indicators = append(s.indicators, in)
+			}
+		}
+	}
+}
+
+// ReadPHICH returns what the UE made of a resource of the PHICH that steers uplink subframe u.
+func (p *Port) ReadPHICH(u int64, resource int) Signal {
+	c, s := p.cell, &p.cell.phich[u&15]
+	r := PHICHReading{UE: p.Config.ID, Subframe: u, SentAt: s.sentAt, Owner: -1}
+	for _, in := range s.indicators {
+		if in.Resource == resource {
+			if r.Owner, r.Sent = in.UE, ACK; in.NACK {
+				r.Sent = NACK
+			}
+		}
+	}
+	nack, ack := p.phichOdds(s, r.Sent)
+	if c.scripted(ReadACK, p, s.sentAt, 0) {
+		nack, ack = 0, 1
+	} else if c.scripted(ReadNACK, p, s.sentAt, 0) {
+		nack, ack = 1, 0
+	}
+	switch draw := p.phich.Float64(); {
+	case draw < nack:
+		r.Read = NACK
+	case draw >= 1-ack:
+		r.Read = ACK
+	}
+	c.Observer.PHICH(r)
+	return r.Read
+}
+
+// phichOdds are the chances of reading NACK and ACK. The rest is read as silence.
+func (p *Port) phichOdds(s *phichSubframe, sent Signal) (nack, ack float64) {
+	c, e := p.cell, &p.cell.errors
+	switch {
+	case sent == ACK && e.ackToNACK != auto:
+		return float64(e.ackToNACK), 1
+	case sent == NACK && e.nackToACK != auto:
+		return 1 - float64(e.nackToACK), 1
+	case sent == Silence && (e.ackToNACK != auto || e.nackToACK != auto):
+		return 0.5, 0.5
+	}
+	// The three repetitions lie a third of the band apart (36.211 6.9.3).
+	var subband radio.Subbands
+	p.link.OneLayer(0, s.sentAt, &subband)
+	n := c.Config.Carriers[0].Subbands
+	sinr := (subband[n/6] + subband[n/2] + subband[n*5/6]) / 3 * s.power
+	threeState := c.Scenario.ULHARQ.PHICHDetection == "three-state"
+	if sent == Silence {
+		either := c.Control.SilentPHICH(sinr, threeState)
+		return either, either
+	}
+	flipped, erased := c.Control.PHICH(sinr, threeState)
+	if sent == ACK {
+		return flipped, 1 - flipped - erased
+	}
+	return 1 - flipped - erased, flipped
+}

@@ -1,0 +1,226 @@
+package air
+
+import (
+	"math/bits"
+
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+	"netsim/internal/radio/detect"
+)
+
+// curves names the error curves of each format.
+var curves = [pucch.Formats]detect.Format{
+	pucch.F1: detect.Format1, pucch.F1a: detect.Format1a, pucch.F1b: detect.Format1b, pucch.Selection: detect.ChannelSelection,
+	pucch.F2: detect.Format2, pucch.F2a: detect.Format2, pucch.F2b: detect.Format2,
+	pucch.F3: detect.Format3, pucch.F4: detect.Format4, pucch.F5: detect.Format5, pucch.OnPUSCH: detect.OnPUSCH,
+}
+
+// Curve describes a payload of a PUCCH format to the error curves.
+func (c *Cell) Curve(f pucch.Format, payload int) detect.UCI {
+	u := detect.UCI{Format: curves[f], Bits: payload, PRBs: 1}
+	switch f {
+	case pucch.F1, pucch.F1a, pucch.F1b:
+		u.Points = 1 << payload
+	case pucch.Selection:
+		u.Points = 16
+	case pucch.F4:
+		u.PRBs = c.Config.PUCCH.LargePRBs
+	}
+	return u
+}
+
+func (c *Cell) curveOf(m *uci.Message) detect.UCI {
+	if isFormat2(m.Format) {
+		return c.Curve(m.Format, m.CSIBits)
+	}
+	u := c.Curve(m.Format, len(m.Bits))
+	if m.Format == pucch.Selection {
+		u.Points = bits.OnesCount16(m.Points)
+	}
+	return u
+}
+
+func isFormat1(f pucch.Format) bool { return f >= pucch.F1 && f <= pucch.Selection }
+func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
+
+// pucchSINR is that of a transmission whose two slots lie at opposite edges of the band.
+func (c *Cell) pucchSINR(tx *Transmission) float32 {
+	f, u := tx.UCI.Format, c.curveOf(&tx.UCI)
+	for n := len(c.offsets[f]); n <= u.Bits; n++ {
+		c.offsets[f] = append(c.offsets[f], float32(pucch.PowerOffset(f, n, u.PRBs)))
+	}
+	level, gains := tx.port.link.PUCCHLevel(c.offsets[f][u.Bits], u.PRBs), tx.port.link.UplinkGains(tx.subframe)
+	return c.Control.Slots(u, level*gains[0], level*gains[c.Config.Carriers[0].Subbands-1])
+}
+
+// arrival is the transmissions on the resources where the eNB listens for one UE.
+type arrival struct {
+	own, other *Transmission // other is the strongest of the other UEs
+	sinr       float32
+	otherSINR  float32 // of them all
+}
+
+func (c *Cell) gather(p *Port, n int64, resource pucch.Resource, a *arrival) {
+	var strongest float32
+	for tx := c.uplink[n&7].onResource[resource]; tx != nil; tx = tx.next {
+		sinr := c.pucchSINR(tx)
+		if tx.port == p {
+			a.own, a.sinr = tx, sinr
+			continue
+		}
+		if a.otherSINR += sinr; sinr >= strongest {
+			a.other, strongest = tx, sinr
+		}
+	}
+}
+
+// HearPUCCH listens for the message that the eNB expects of a UE in subframe n.
+func (c *Cell) HearPUCCH(ue int, n int64, want *uci.Message, h *uci.Heard) {
+	p := c.ports[ue]
+	var a arrival
+	if want.Format == pucch.Selection {
+		for r, resource := range want.Choices {
+			if want.Points>>(4*r)&15 != 0 {
+				c.gather(p, n, resource, &a)
+			}
+		}
+	} else {
+		c.gather(p, n, want.Resource, &a)
+	}
+	p.begin(n, want, a.own, h)
+	p.reception.Collided = a.other != nil
+	if a.own != nil && a.other != nil && a.own.UCI.Resource == a.other.UCI.Resource {
+		c.Observer.Count(PUCCHCollision, ue, 0, 1)
+	}
+	switch {
+	case c.errors.pucch != auto && p.pucch.Chance(float64(c.errors.pucch)):
+		p.reception.Corrupted = true
+	case isFormat2(want.Format):
+		p.hearWithCSI(&a, want, h)
+	default:
+		p.hear(&a, c.curveOf(want), c.errors.pucch == auto, want, h)
+	}
+	if want.CSIBits > 0 {
+		_, csi := want.Trailer(h)
+		c.countCSI(ue, h.Detected, a.own != nil && a.own.UCI.CSIBits > 0 && csi == a.own.CSI)
+	}
+}
+
+// begin starts a reception from silence. own is the UE's transmission if it is where the eNB listens.
+func (p *Port) begin(n int64, want *uci.Message, own *Transmission, h *uci.Heard) {
+	tx := p.sent[n&7]
+	p.reception = Reception{Elsewhere: own == nil && tx != nil && tx.UCI.ACKBits > 0}
+	*h = uci.Heard{Bits: append(h.Bits[:0], make([]bool, len(want.Bits))...)}
+}
+
+func (c *Cell) countCSI(ue int, detected, right bool) {
+	c.Observer.Count(CSIAwaited, ue, 0, 1)
+	if !detected {
+		c.Observer.Count(CSILost, ue, 0, 1)
+	} else if !right {
+		c.Observer.Count(CSIWrong, ue, 0, 1)
+	}
+}
+
+// hear draws what a receiver makes of an arrival. Without noise, only another UE can mislead it.
+func (p *Port) hear(a *arrival, u detect.UCI, noise bool, want *uci.Message, h *uci.Heard) {
+	model, source := p.cell.Control, a.own
+	var dtx, wrong, captured float64
+	switch {
+	case a.own == nil && a.other == nil:
+		if dtx = 1; noise && p.pucch.Chance(model.FalseAlarm(u)) {
+			p.reception.Corrupted = true
+			p.garble(want, h)
+			return
+		}
+	case a.other != nil && (a.own == nil || !isFormat1(want.Format) || a.own.UCI.Symbol() != a.other.UCI.Symbol()) && a.sameResource():
+		dtx, wrong, captured = model.Collision(u, a.sinr, a.otherSINR)
+	default:
+		sinr := a.sinr + a.otherSINR // equal symbols on one resource add up
+		if !a.sameResource() {       // channel selection goes by the stronger
+			if sinr = max(a.sinr, a.otherSINR); a.otherSINR > a.sinr {
+				source, p.reception.Corrupted = a.other, true
+			}
+		}
+		if noise {
+			dtx, wrong = model.Errors(u, sinr)
+		}
+	}
+	draw := p.pucch.Float64()
+	switch {
+	case draw < dtx:
+		p.reception.Corrupted = source != nil
+		h.BadCRC = len(want.Bits) > pucch.Format3Bits && (a.own != nil || a.other != nil)
+	case draw < dtx+captured:
+		p.reception.Corrupted = true
+		p.read(&a.other.UCI, want, h)
+	case source == nil:
+		p.reception.Corrupted = true
+		p.garble(want, h)
+	default:
+		if p.read(&source.UCI, want, h); h.Detected && draw < dtx+captured+wrong {
+			p.reception.Corrupted = true
+			p.corrupt(u, want, h)
+		}
+	}
+}
+
+func (a *arrival) sameResource() bool {
+	return a.own == nil || a.other == nil || a.own.UCI.Resource == a.other.UCI.Resource
+}
+
+// hearWithCSI is format 2, whose resource no other UE can point to. Its reference symbols carry
+// HARQ-ACK if the eNB awaits any.
+func (p *Port) hearWithCSI(a *arrival, want *uci.Message, h *uci.Heard) {
+	if a.own == nil {
+		return
+	}
+	c, sent, u := p.cell, &a.own.UCI, p.cell.curveOf(want)
+	scheme, hypothesis := c.DTXScheme(p.Config.BitsBesideCSI()), detect.DTX
+	if sent.ACKBits > 0 {
+		hypothesis = detect.Hypothesis(uci.Number(sent.Bits[:sent.ACKBits]))
+	}
+	heard, right := hypothesis, true
+	if hypothesis == detect.DTX && !SignalsDTX(scheme) {
+		heard = 0
+	}
+	clean := heard
+	switch draw := p.pucch.Float64(); {
+	case want.ACKBits == 0 && sent.ACKBits > 0 && (scheme == detect.SIMOB || scheme == detect.MIMOB):
+		right = false // the eNB decodes as if the extra bit were 0
+	case c.errors.pucch != auto:
+	case want.ACKBits > 0:
+		heard, right = c.Control.WithCQI(scheme, want.CSIBits, hypothesis, a.sinr, draw)
+	default:
+		dtx, wrong := c.Control.Errors(u, a.sinr)
+		if draw < dtx {
+			return
+		}
+		right = draw >= dtx+wrong
+	}
+	h.Detected, h.NoACK, p.reception.Corrupted = true, heard == detect.DTX, heard != clean
+	for i := range want.ACKBits {
+		h.Bits[i] = heard>>i&1 == 1
+	}
+	if copy(h.Bits[want.ACKBits:], sent.Bits[sent.ACKBits:]); !right {
+		p.flip(h.Bits[want.ACKBits:], c.Control.WrongBits(u))
+	}
+}
+
+// DTXScheme is how one or two HARQ-ACK bits share format 2 with CSI.
+func (c *Cell) DTXScheme(ackBits int) detect.Scheme {
+	switch a := &c.Scenario.HARQACK; {
+	case ackBits == 2 && a.DTXMIMO == "b":
+		return detect.MIMOB
+	case ackBits == 2:
+		return detect.MIMOA
+	case a.DTXSIMO == "a":
+		return detect.SIMOA
+	case a.DTXSIMO == "b":
+		return detect.SIMOB
+	}
+	return detect.SIMONone
+}
+
+// SignalsDTX reports whether a scheme tells a missed assignment from a NACK.
+func SignalsDTX(s detect.Scheme) bool { return s != detect.SIMONone && s != detect.MIMOA }

@@ -1,0 +1,114 @@
+package rrc
+
+import (
+	"fmt"
+
+	"netsim/internal/lte/pdcch"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+)
+
+// planPUCCH sizes the pools and gives each UE its SR and CSI occasions.
+func (c *Cell) planPUCCH(p *Params) error {
+	d, err := c.feedbackDemand(p)
+	if err != nil {
+		return err
+	}
+	if c.CSIPeriod = p.CSIPeriod; c.CSIPeriod == AutoPeriod {
+		c.CSIPeriod = 10 * ceilDiv(len(c.UEs), len(c.offsets(10))*p.CSIPRBs*pucch.PerPRB2)
+	}
+	sr, csi := c.offsets(p.SRPeriod), c.offsets(c.CSIPeriod)
+	const offUplink = "occasions with this period do not all fall on uplink subframes; use a multiple of 10ms"
+	switch {
+	case len(sr) == 0:
+		return &Error{offUplink, []string{"pucch.sr_period"}}
+	case c.CSIPeriod > 0 && len(csi) == 0:
+		return &Error{offUplink, []string{"csi.period"}}
+	case c.CSIPeriod > 0:
+		d.CSI = ceilDiv(len(c.UEs), len(csi))
+	}
+	d.SR = ceilDiv(len(c.UEs), len(sr))
+	if c.PUCCH, err = pucch.NewPlan(d, p.PRBs[0]); err != nil {
+		return &Error{
+			err.Error() + "; use a wider PCell, smaller pools, or longer SR and CSI periods",
+			[]string{
+				"pucch.large_resources", "pucch.format3_resources", "pucch.format4_prbs", "pucch.channel_selection_resources",
+				"csi.period", "csi.prbs", "pucch.sr_period", "pcell.bandwidth_mhz",
+			},
+		}
+	}
+	for i := range c.UEs {
+		u := &c.UEs[i]
+		// An SR displaces CSI, so its occasion is moved on by one where there is another.
+		u.SR = pucch.Periodic{Period: int64(p.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
+		if c.CSIPeriod > 0 {
+			u.CSI = pucch.Periodic{Period: int64(c.CSIPeriod), Offset: csi[i%len(csi)], Resource: c.PUCCH.CSI.At(i / len(csi))}
+		}
+	}
+	for _, g := range c.Groups {
+		if g.Codec != nil {
+			g.UsePlan(&c.PUCCH)
+		}
+	}
+	return nil
+}
+
+// offsets lists those from which every occasion of a period is an uplink subframe.
+func (c *Cell) offsets(period int) (valid []int64) {
+	for offset := range int64(period) {
+		uplink := true
+		for i := range int64(10) {
+			uplink = uplink && c.Timing.HasUL(offset+i*int64(period))
+		}
+		if uplink {
+			valid = append(valid, offset)
+		}
+	}
+	return valid
+}
+
+// feedbackDemand gives a pool resources only if some UE can need it.
+func (c *Cell) feedbackDemand(p *Params) (pucch.Demand, error) {
+	d := pucch.Demand{LargeFormat: p.LargeFormat, LargePRBs: 1}
+	cces := 0
+	for _, s := range c.Carriers[0].Subframes {
+		cces = max(cces, s.CCEs)
+	}
+	implicit := pdcch.ImplicitResources(p.PRBs[0], c.Timing.MaxWindow(0), cces)
+	d.Implicit = implicit
+	payload, fixed := 0, 0
+	for _, g := range c.Groups {
+		if g.Codec == nil {
+			continue
+		}
+		if g.Mode == uci.ChannelSelection {
+			d.Implicit = implicit + 1
+			if g.Activated > 1 {
+				d.Selection = p.SelectionPool
+			}
+		}
+		smallest, largest := g.CodebookRange()
+		if smallest > 0 && smallest <= pucch.Format3Bits {
+			d.Format3 = p.Format3Pool
+		}
+		if uci.NeedsLargeFormat(largest) {
+			d.Large, payload = p.LargePool, max(payload, largest+1+g.CSIBits())
+			if !g.Dynamic() {
+				fixed = max(fixed, largest)
+			}
+		}
+	}
+	if p.LargeFormat == pucch.F4 {
+		if d.LargePRBs = p.Format4PRBs; d.LargePRBs == 0 {
+			d.LargePRBs = pucch.Format4PRBs(payload)
+		}
+	}
+	if room := pucch.Capacity(p.LargeFormat, d.LargePRBs) - 1; fixed > room {
+		return d, &Error{
+			fmt.Sprintf("the fixed codebook has %d bits, and the large format carries %d; "+
+				"use format 4 with more PRBs, spatial bundling, or a dynamic codebook", fixed, room),
+			[]string{"pucch.large_format", "pucch.format4_prbs", "harq_ack.codebook"},
+		}
+	}
+	return d, nil
+}

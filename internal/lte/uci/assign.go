@@ -1,0 +1,92 @@
+package uci
+
+import "netsim/internal/lte/pucch"
+
+// Need is what the eNB must set aside for a UE's feedback.
+type Need struct {
+	Format pucch.Format // None if the implicit resources do
+	Pool   pucch.Pool
+	Width  int // resources that one ARI value selects
+	Bits   int // the whole payload
+}
+
+// Need returns what an occasion takes once it has one more DCI, on the given carrier.
+func (c *Codec) Need(o *Occasion, carrier int) Need {
+	switch {
+	case c.Mode == ChannelSelection && carrier > 0:
+		return Need{pucch.Selection, c.Plan.Selection, c.subframes[o.Subframe%10].onPUCCH.Explicit(), 4}
+	case c.Mode != Codebook, carrier == 0 && len(o.DCIs) == 0:
+		return Need{}
+	}
+	format, pool, bits, _ := c.pooled(o, c.ACKBits(o.Subframe, len(o.DCIs)+1))
+	return Need{format, pool, 1, bits}
+}
+
+// pooled picks the format for a codebook, its SR and its CSI (36.213 10.1.2.2.3).
+// CSI is dropped where it does not fit.
+func (c *Codec) pooled(o *Occasion, ackBits int) (format pucch.Format, pool pucch.Pool, bits int, withCSI bool) {
+	bits = ackBits
+	if o.SRResource != pucch.NoResource {
+		bits++
+	}
+	if withCSI = o.CSIResource != pucch.NoResource && bits+c.CSIBits() <= c.capacity; withCSI {
+		bits += c.CSIBits()
+	}
+	if bits <= pucch.Format3Bits {
+		return pucch.F3, c.Plan.Format3, bits, withCSI
+	}
+	return c.Plan.LargeFormat, c.Plan.Large, bits, withCSI
+}
+
+// UsePlan completes the codec with the cell's resources.
+func (c *Codec) UsePlan(p *pucch.Plan) {
+	c.Plan, c.capacity = p, pucch.Format3Bits
+	if _, largest := c.CodebookRange(); NeedsLargeFormat(largest) {
+		c.capacity = pucch.Capacity(p.LargeFormat, p.LargePRBs)
+	}
+}
+
+// Capacity is the largest payload of the UE's PUCCH formats.
+func (c *Codec) Capacity() int { return c.capacity }
+
+// Number gives the DCIs of the window's latest subframe their DAI values (36.213 7.3).
+func (c *Codec) Number(window []DCI) {
+	if c.DAIBits() == 0 {
+		return
+	}
+	latest := window[len(window)-1].Subframe
+	var perCarrier [32]uint8
+	for i := range window {
+		d := &window[i]
+		switch {
+		case d.Subframe != latest:
+		case c.Dynamic():
+			d.DAI = c.dynamic.Value(i, len(window))
+		default:
+			d.DAI = perCarrier[d.Carrier] % 4
+		}
+		perCarrier[d.Carrier]++
+	}
+}
+
+// ULDAI is the value for a grant sent in subframe t, or 0 if grants have none: the largest count
+// on any cell. Subframes of the window that are still to come count as assigned.
+func (c *Codec) ULDAI(o *Occasion, t int64) int {
+	if !c.Timing.HasULDAI() {
+		return 0
+	}
+	var perCarrier [32]int
+	for i := range o.DCIs {
+		perCarrier[o.DCIs[i].Carrier]++
+	}
+	most := 0
+	for carrier := range c.Activated {
+		for _, k := range c.Timing.Offsets(carrier, o.Subframe) {
+			if o.Subframe-int64(k) > t {
+				perCarrier[carrier]++
+			}
+		}
+		most = max(most, perCarrier[carrier])
+	}
+	return (most+3)%4 + 1
+}

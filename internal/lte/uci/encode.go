@@ -1,0 +1,167 @@
+package uci
+
+import "netsim/internal/lte/pucch"
+
+// Encode fills m with what a UE sends at an occasion. Its Format is None if that is nothing.
+func (c *Codec) Encode(o *Occasion, m *Message) {
+	m.reset()
+	if o.PUSCH {
+		c.onPUSCH(o, m)
+		return
+	}
+	if len(o.DCIs) > 0 {
+		switch c.Mode {
+		case Codebook:
+			c.codebookOnPUCCH(o, m)
+		case Bundling:
+			c.bundleOnPUCCH(o, m)
+		case ChannelSelection:
+			c.selectOnPUCCH(o, m)
+		}
+	}
+	if m.Format == pucch.None {
+		m.Places = m.Places[:0]
+		c.withoutACK(o, m)
+	}
+}
+
+// Expect fills m with what the eNB listens for, given the DCIs that it sent. It marks
+// them all ACK, which is the one state in which a UE never withholds its feedback.
+func (c *Codec) Expect(o *Occasion, m *Message) {
+	for i := range o.DCIs {
+		o.DCIs[i].answerAll(ACK)
+	}
+	c.Encode(o, m)
+}
+
+// withoutACK sends an SR, which takes precedence, or else the CSI (36.213 7.2.2).
+func (c *Codec) withoutACK(o *Occasion, m *Message) {
+	switch {
+	case o.SR:
+		m.Format, m.Resource = pucch.F1, o.SRResource
+	case o.CSIResource != pucch.NoResource:
+		m.Format, m.Resource = pucch.F2, o.CSIResource
+		c.appendCSI(o, m)
+	}
+}
+
+func (c *Codec) appendCSI(o *Occasion, m *Message) {
+	m.CSIBits = c.CSIBits()
+	m.appendNumber(o.CSI, m.CSIBits)
+}
+
+// small sends the one or two HARQ-ACK bits already in m: on the SR resource, beside the CSI,
+// or on the implicit resource of the last DCI (36.213 10.1.1).
+func (c *Codec) small(o *Occasion, m *Message) {
+	two := pucch.Format(m.ACKBits - 1)
+	switch {
+	case o.SR:
+		m.Format, m.Resource = pucch.F1a+two, o.SRResource
+	case o.CSIResource != pucch.NoResource:
+		m.Format, m.Resource = pucch.F2a+two, o.CSIResource
+		c.appendCSI(o, m)
+	default:
+		m.Format, m.Resource = pucch.F1a+two, c.Implicit(&o.DCIs[len(o.DCIs)-1], o.Subframe)
+	}
+}
+
+// lone is the fallback for a single PCell assignment. Beside CSI the size follows the
+// transmission mode, since a UE that missed the DCI must use the same constellation.
+func (c *Codec) lone(o *Occasion, m *Message) {
+	switch {
+	case o.SR && c.Timing.TDD():
+		c.count(o, m)
+	case !o.SR && o.CSIResource != pucch.NoResource:
+		m.oneplace(o, c.Layers)
+	default:
+		m.oneplace(o, o.DCIs[0].codewords())
+	}
+	c.small(o, m)
+}
+
+// BitsBesideCSI is the number of HARQ-ACK bits on format 2a or 2b.
+func (c *Codec) BitsBesideCSI() int {
+	if c.Mode != Codebook && c.Timing.TDD() {
+		return 2
+	}
+	return c.Layers
+}
+
+// oneplace ANDs all DCIs into a single place.
+func (m *Message) oneplace(o *Occasion, width int) {
+	m.Places = m.Places[:0]
+	for range o.DCIs {
+		m.Places = append(m.Places, 0)
+	}
+	m.fill(o, 1, width)
+}
+
+// fill writes the answers at their Places in a codebook of size places. The rest is NACK,
+// and a place outside the codebook is left out.
+func (m *Message) fill(o *Occasion, size, width int) {
+	m.coding, m.width, m.ACKBits = byPlace, width, size*width
+	m.Bits = append(m.Bits, make([]bool, m.ACKBits)...)
+	for _, answer := range [2]Answer{ACK, NACK} { // a NACK wins a shared bit
+		for i := range o.DCIs {
+			for cw, a := range o.DCIs[i].Answers {
+				if bit := m.bit(i, cw); a == answer && bit < m.ACKBits {
+					m.Bits[bit] = a == ACK
+				}
+			}
+		}
+	}
+}
+
+func (m *Message) bit(dci, codeword int) int { return m.Places[dci]*m.width + codeword&(m.width-1) }
+
+// onPUSCH follows 36.213 7.3. A UL DAI below 4 tells a UE that detected nothing to send NACKs.
+func (c *Codec) onPUSCH(o *Occasion, m *Message) {
+	if len(o.DCIs) == 0 && (o.ULDAI%4 == 0 || !c.sizedByULDAI()) {
+		return
+	}
+	switch c.Mode {
+	case Codebook:
+		c.codebookOnPUSCH(o, m)
+	case Bundling:
+		c.bundleOnPUSCH(o, m)
+	case ChannelSelection:
+		c.selectOnPUSCH(o, m)
+	}
+	if m.ACKBits > 0 {
+		m.Format = pucch.OnPUSCH
+	}
+}
+
+// Read sets the Answers of the eNB's DCIs from what it heard of the message m that it expected.
+func (c *Codec) Read(o *Occasion, m *Message, h *Heard) {
+	all := Unused
+	switch {
+	case m.coding == selection || m.coding == rmCode && h.Detected:
+		c.readSelection(o, m, h)
+		return
+	case h.BadCRC:
+		all = Erased
+	case !h.Detected || h.NoACK:
+		all = DTX
+	case m.coding == ackCount:
+		all = readCount(len(o.DCIs), h)
+	}
+	for i := range o.DCIs {
+		d := &o.DCIs[i]
+		if all != Unused {
+			d.answerAll(all)
+			continue
+		}
+		for cw, a := range d.Answers {
+			if a != Unused && !h.Bits[m.bit(i, cw)] {
+				d.Answers[cw] = NACK
+			}
+		}
+	}
+}
+
+// Trailer returns the SR and the CSI that follow the HARQ-ACK bits of a message that was detected.
+func (m *Message) Trailer(h *Heard) (sr bool, csi uint8) {
+	csiAt := len(m.Bits) - m.CSIBits
+	return csiAt > m.ACKBits && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
+}

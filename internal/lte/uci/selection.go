@@ -1,0 +1,210 @@
+package uci
+
+import (
+	"fmt"
+
+	"netsim/internal/lte/chsel"
+	"netsim/internal/lte/pucch"
+)
+
+// tables are the channel selection mappings of one uplink subframe.
+type tables struct {
+	onPUCCH *chsel.Mapping
+	onPUSCH [chsel.MaxWindow + 1]*chsel.Mapping // with the windows cut to the index
+	window  [2]int
+	alone   bool // one cell reports, by the one-cell procedure
+}
+
+func (c *Codec) buildTables(longest int) error {
+	switch {
+	case c.Carriers > 2:
+		return fmt.Errorf("channel selection carries at most two cells, not %d; use format auto, or give the UEs carriers: 2", c.Carriers)
+	case longest > chsel.MaxWindow:
+		return fmt.Errorf("channel selection carries windows of at most %d subframes, and these frames have one of %d "+
+			"(DL-reference configuration 5); use format auto, or other frames", chsel.MaxWindow, longest)
+	}
+	method, err := chsel.ParseMethod(c.UnequalWindows)
+	built := map[[2]int]*chsel.Mapping{}
+	build := func(window [2]int) *chsel.Mapping {
+		if built[window] == nil && err == nil {
+			built[window], err = chsel.New(chsel.Setup{
+				FDD: !c.Timing.TDD(), Cells: c.Carriers, Window: window, Codewords: [2]int{c.Layers, c.Layers}, Method: method,
+			})
+		}
+		return built[window]
+	}
+	for n := range c.subframes {
+		t := &c.subframes[n].tables
+		for cell := range c.Carriers {
+			t.window[cell] = c.Timing.Window(cell, int64(n))
+		}
+		if t.window == [2]int{} {
+			continue
+		}
+		t.onPUCCH = build(t.window)
+		t.alone = c.Carriers == 1 || method != chsel.MaxSize && min(t.window[0], t.window[1]) == 0
+		for w := 3; w <= max(t.window[0], t.window[1]) && !t.alone; w++ {
+			t.onPUSCH[w] = build([2]int{min(w, t.window[0]), min(w, t.window[1])})
+		}
+	}
+	return err
+}
+
+// ImplicitSpan is how many resources, from its implicit one on, a PCell DCI may lead to in subframe n.
+func (c *Codec) ImplicitSpan(n int64) int {
+	span := 1
+	if mapping := c.subframes[n%10].onPUCCH; mapping != nil {
+		for r := range 4 {
+			if s := mapping.Source(r); s.Cell == 0 {
+				span = max(span, s.Offset+1)
+			}
+		}
+	}
+	return span
+}
+
+// selectOnPUCCH is format 1b with channel selection, and what replaces it beside an SR or CSI.
+func (c *Codec) selectOnPUCCH(o *Occasion, m *Message) {
+	var scell *DCI
+	for i := range o.DCIs {
+		if o.DCIs[i].Carrier > 0 {
+			scell = &o.DCIs[i]
+		}
+	}
+	switch {
+	case !o.SR && (o.CSIResource == pucch.NoResource || scell != nil):
+		c.selectPoint(o, m, scell)
+		return
+	case c.Timing.TDD():
+		c.count(o, m)
+	case o.SR:
+		c.place(o, m)
+		m.fill(o, 2, 1)
+	default:
+		m.oneplace(o, c.Layers)
+	}
+	c.small(o, m)
+}
+
+func (c *Codec) selectPoint(o *Occasion, m *Message, scell *DCI) {
+	m.coding, m.mapping = selection, c.subframes[o.Subframe%10].onPUCCH
+	responses := c.responses(o, m)
+	for r := range m.Choices {
+		m.Choices[r] = c.resource(o, m, m.mapping.Source(r), scell)
+	}
+	m.Points = m.mapping.Possible(m.scheduled)
+	point, sends := m.mapping.Select(&responses)
+	if !sends || m.Choices[point.Resource()] == pucch.NoResource {
+		m.Withheld = Silent
+		return
+	}
+	m.Format, m.Resource, m.ACKBits = pucch.Selection, m.Choices[point.Resource()], 2
+	m.Bits = append(m.Bits, point.Symbol()&2 != 0, point.Symbol()&1 != 0)
+}
+
+// resource looks a source up in the DCIs that this side knows.
+func (c *Codec) resource(o *Occasion, m *Message, s chsel.Source, scell *DCI) pucch.Resource {
+	if s.Cell == 1 && scell != nil {
+		return c.Plan.Selection.Choice(o.UE, int(scell.ARI), m.mapping.Explicit()) + pucch.Resource(s.Offset)
+	}
+	found := pucch.NoResource
+	for i := range o.DCIs {
+		if d := &o.DCIs[i]; s.Cell == 0 && d.Carrier == 0 && (m.mapping.Order(0) == chsel.ByCodeword || c.entry(m, d, 0) == s.Entry) {
+			found = c.Implicit(d, o.Subframe) + pucch.Resource(s.Offset)
+		}
+	}
+	return found
+}
+
+// entry is the index among its cell's responses of one codeword of a DCI.
+func (c *Codec) entry(m *Message, d *DCI, codeword int) int {
+	byTime, byK := c.Timing.Slot(int(d.Carrier), d.Subframe)
+	switch order := m.mapping.Order(int(d.Carrier)); {
+	case order == chsel.ByCodeword && d.codewords() == 2:
+		return codeword
+	case order == chsel.ByCodeword:
+		return 0
+	case order == chsel.ByDAI || m.byDAI:
+		return int(d.DAI)
+	case order == chsel.ByK:
+		return byK
+	}
+	return byTime
+}
+
+func (c *Codec) responses(o *Occasion, m *Message) (r chsel.Responses) {
+	for i := range o.DCIs {
+		d := &o.DCIs[i]
+		for cw, a := range d.Answers {
+			e := c.entry(m, d, cw)
+			if a == Unused || e >= m.mapping.Entries(int(d.Carrier)) {
+				continue
+			}
+			m.scheduled |= 1 << (int(d.Carrier)*chsel.MaxWindow + e)
+			if a == NACK {
+				r[d.Carrier][e] = chsel.NACK
+			} else if r[d.Carrier][e] == chsel.DTX {
+				r[d.Carrier][e] = chsel.ACK
+			}
+		}
+	}
+	return r
+}
+
+func (c *Codec) readSelection(o *Occasion, m *Message, h *Heard) {
+	var r chsel.Responses
+	switch {
+	case !h.Detected:
+		r = m.mapping.ReadSilence(m.scheduled)
+	case m.coding == rmCode:
+		r = m.mapping.ReadCode(Number(h.Bits), m.scheduled)
+	default:
+		r = m.mapping.Read(chsel.Point(4*uint8(h.Choice)+2*Number(h.Bits[:1])+Number(h.Bits[1:])), m.scheduled)
+	}
+	for i := range o.DCIs {
+		d := &o.DCIs[i]
+		sent := *d
+		for cw, a := range sent.Answers {
+			if a != Unused {
+				d.Answers[cw] = [...]Answer{chsel.DTX: DTX, chsel.NACK: NACK, chsel.ACK: ACK}[r[d.Carrier][c.entry(m, &sent, cw)]]
+			}
+		}
+	}
+}
+
+// selectOnPUSCH is 36.213 7.3.2.1: short windows send a bit for each entry, and long ones
+// the input bits of the two-cell table.
+func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
+	t := &c.subframes[o.Subframe%10].tables
+	longest := max(t.window[0], t.window[1])
+	w := longest
+	if o.ULDAI > 0 {
+		w = min(w, o.ULDAI)
+	}
+	m.byDAI = o.ULDAI > 0
+	if m.mapping = t.onPUSCH[w]; m.mapping != nil {
+		responses := c.responses(o, m)
+		m.coding, m.ACKBits = rmCode, m.mapping.CodeBits()
+		m.appendNumber(m.mapping.Code(&responses), m.ACKBits)
+		return
+	}
+	cells, width := 2, 1
+	if t.alone {
+		cells = 1
+	}
+	if longest == 1 || w == 1 && !t.alone {
+		width = c.Layers
+	}
+	for i := range o.DCIs {
+		d := &o.DCIs[i]
+		entry, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
+		if m.byDAI {
+			entry = int(d.DAI)
+		}
+		if entry >= w {
+			entry = cells * w
+		}
+		m.Places = append(m.Places, int(d.Carrier)%cells*w+entry)
+	}
+	m.fill(o, cells*w, width)
+}

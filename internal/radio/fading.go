@@ -1,0 +1,140 @@
+package radio
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"netsim/internal/fmath"
+	"netsim/internal/rng"
+)
+
+// MaxSubbands is the number of CQI subbands at 20 MHz, and the resolution of the fading.
+const MaxSubbands = 13
+
+type tap struct{ delayNS, powerDB float64 }
+
+// Delay profiles of 36.101 B.2.1.
+var profiles = map[string][]tap{
+	"epa": {{0, 0}, {30, -1}, {70, -2}, {90, -3}, {110, -8}, {190, -17.2}, {410, -20.8}},
+	"eva": {{0, 0}, {30, -1.5}, {150, -1.4}, {310, -3.6}, {370, -0.6}, {710, -9.1}, {1090, -7}, {1730, -12}, {2510, -16.9}},
+	"etu": {{0, -1}, {50, -1}, {120, -1}, {200, 0}, {230, 0}, {500, 0}, {1600, -3}, {2300, -5}, {5000, -7}},
+}
+
+// A trace spans traceCycles periods of the Doppler frequency, and then repeats without a seam.
+const (
+	traceBits   = 14
+	traceLength = 1 << traceBits
+	traceCycles = 400
+)
+
+// sample is a 2x2 channel H at one time, by subband. Its entries have unit mean power.
+type sample struct {
+	single [MaxSubbands]float32 // |first column|²: one transmit antenna, two combined at the receiver
+	dual   [MaxSubbands]float32 // the mean of that over both columns: transmit diversity
+	det    [MaxSubbands]float32 // |det H|²
+}
+
+// flat stands for no fading: orthogonal columns of the mean power.
+func flatTrace() []sample {
+	var s sample
+	for b := range MaxSubbands {
+		s.single[b], s.dual[b], s.det[b] = 2, 2, 4
+	}
+	return []sample{s}
+}
+
+// newTrace draws Rayleigh taps with the classical Doppler spectrum, and samples their
+// frequency response at the centres of the subbands.
+func newTrace(taps []tap, subbandHz float64, random *rng.Stream) []sample {
+	// The taps change slowly, so they are drawn at a quarter of the rate and interpolated.
+	const coarse = traceLength / 4
+	fft := fourier.NewCmplxFFT(coarse)
+	total := 0.0
+	for _, t := range taps {
+		total += fmath.Linear(t.powerDB)
+	}
+	amplitude := dopplerAmplitudes()
+	response := make([][MaxSubbands][4]complex64, coarse)
+	gains := make([]complex128, coarse)
+	paths := make([][4]complex128, coarse)
+	for _, t := range taps {
+		for path := range 4 {
+			clear(gains)
+			for i, a := range amplitude {
+				re, im := random.NormalPair()
+				gains[(i-traceCycles+coarse)%coarse] = complex(a*re, a*im)
+			}
+			for i, g := range fft.Sequence(gains, gains) {
+				paths[i][path] = g
+			}
+		}
+		var turn [MaxSubbands]complex128
+		for b := range turn {
+			sin, cos := math.Sincos(-2 * math.Pi * float64(b) * subbandHz * t.delayNS * 1e-9)
+			a := math.Sqrt(fmath.Linear(t.powerDB) / total)
+			turn[b] = complex(a*cos, a*sin)
+		}
+		for i := range response {
+			for b := range turn {
+				for path, g := range &paths[i] {
+					response[i][b][path] += complex64(g * turn[b])
+				}
+			}
+		}
+	}
+	return interpolate(response)
+}
+
+// dopplerAmplitudes integrates the spectrum 1/(π√(1−f²)) over each bin, per real dimension.
+func dopplerAmplitudes() []float64 {
+	a := make([]float64, 2*traceCycles+1)
+	edge := func(i int) float64 { return math.Asin(max(-1, min(1, (float64(i-traceCycles)-0.5)/traceCycles))) }
+	for i := range a {
+		a[i] = math.Sqrt((edge(i+1) - edge(i)) / math.Pi / 2)
+	}
+	return a
+}
+
+// interpolate fills in the trace with cubic (Lagrange) weights.
+func interpolate(response [][MaxSubbands][4]complex64) []sample {
+	n := len(response)
+	step := traceLength / n
+	trace := make([]sample, traceLength)
+	for i := range trace {
+		x := float32(i%step) / float32(step)
+		w0, w1, w2, w3 := -x*(x-1)*(x-2)/6, (x+1)*(x-1)*(x-2)/2, -(x+1)*x*(x-2)/2, (x+1)*x*(x-1)/6
+		k := i / step
+		r0, r1, r2, r3 := &response[(k+n-1)%n], &response[k], &response[(k+1)%n], &response[(k+2)%n]
+		for b := range MaxSubbands {
+			var re, im, power [4]float32
+			for p := range 4 {
+				re[p] = w0*real(r0[b][p]) + w1*real(r1[b][p]) + w2*real(r2[b][p]) + w3*real(r3[b][p])
+				im[p] = w0*imag(r0[b][p]) + w1*imag(r1[b][p]) + w2*imag(r2[b][p]) + w3*imag(r3[b][p])
+				power[p] = re[p]*re[p] + im[p]*im[p]
+			}
+			detRe := re[0]*re[3] - im[0]*im[3] - re[1]*re[2] + im[1]*im[2]
+			detIm := re[0]*im[3] + im[0]*re[3] - re[1]*im[2] - im[1]*re[2]
+			trace[i].single[b] = power[0] + power[1]
+			trace[i].dual[b] = (power[0] + power[1] + power[2] + power[3]) / 2
+			trace[i].det[b] = detRe*detRe + detIm*detIm
+		}
+	}
+	return trace
+}
+
+// fader is one link's walk through a shared trace. The channel is thus a function of time
+// alone, whenever and however often it is looked at.
+type fader struct {
+	trace       []sample
+	start, step uint64 // in 2^-64 of the trace
+}
+
+func newFader(trace []sample, dopplerHz float64, random *rng.Stream) fader {
+	share := dopplerHz / 1000 / traceCycles
+	return fader{trace, random.Uint64(), uint64(share * (1 << 64))}
+}
+
+func (f *fader) at(t int64) *sample {
+	return &f.trace[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(f.trace)-1)]
+}

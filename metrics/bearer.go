@@ -1,0 +1,191 @@
+package metrics
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"netsim/internal/air"
+	"netsim/internal/lte/rlc"
+	"netsim/internal/radio"
+	"netsim/sim"
+	"netsim/traffic"
+)
+
+// user is all that is known of one UE.
+type user struct {
+	row     ueRow
+	bearers [2]bearer
+	dl      [][]dlProcess // by carrier, made on first use
+	ul      []ulProcess
+}
+
+// bearer observes one direction of one UE, from RLC up.
+type bearer struct {
+	cell      *cell
+	user      *user
+	direction direction
+	queue     Queue
+	saturated bool
+
+	bytes    Bytes
+	measured int64 // bytes delivered after the warm-up
+	counts   Counts
+
+	lost    map[int]cause // why HARQ has not delivered an RLC sequence number
+	skipped cause         // that of the first PDU that UM did without, since it last lost bytes
+	last    cause
+}
+
+// Bearer is told what happens above HARQ in one direction of one UE.
+type Bearer interface {
+	traffic.Observer
+	rlc.Observer
+	// Watch gives it the queue to ask at the end of the run.
+	Watch(Queue)
+}
+
+// Queue is what is left of a bearer's traffic.
+type Queue interface {
+	Pending() int64
+	Unfinished(yield func(traffic.Flow))
+}
+
+// AddUE returns the observers of a cell's next UE.
+func (r *Recorder) AddUE(cellIndex, group int, link *radio.Link) (downlink, uplink Bearer) {
+	c, g := r.cells[cellIndex], &r.sc.UEs[group]
+	u := &user{row: ueRow{
+		Cell: c.index, UE: r.ues, Group: g.Name, X: link.X, Y: link.Y, CouplingGainDB: link.CouplingGainDB, GeometryDB: link.GeometryDB,
+	}}
+	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
+		u.bearers[d] = bearer{cell: c, user: u, direction: direction(d), saturated: spec.Model == "full-buffer"}
+	}
+	c.ues, r.ues = append(c.ues, u), r.ues+1
+	return &u.bearers[dl], &u.bearers[ul]
+}
+
+func (b *bearer) Watch(q Queue) { b.queue = q }
+
+func (b *bearer) Offered(bytes int64) {
+	b.bytes.Offered += bytes
+	b.cell.backlog[b.direction] += bytes
+}
+
+func (b *bearer) Delivered(bytes int64) {
+	b.bytes.Delivered += bytes
+	b.measured += bytes
+	b.cell.bytes[b.direction] += bytes
+	b.cell.backlog[b.direction] -= bytes
+}
+
+func (b *bearer) Overflowed(bytes int64) { b.drop(bytes, fullQueue) }
+
+func (b *bearer) Lost(bytes int64) {
+	b.last, b.skipped = cmp.Or(b.skipped, b.last, spuriousTimer), noCause
+	b.drop(bytes, b.last)
+}
+
+func (b *bearer) drop(bytes int64, why cause) {
+	b.bytes.Dropped += bytes
+	b.cell.backlog[b.direction] -= bytes
+	b.cell.ledger.add(b.direction, droppedBytes, why, bytes, 0)
+	b.trace(bytesDropped, -1, bytes, why)
+}
+
+// blame notes why a PDU has not arrived.
+func (b *bearer) blame(sn int, why cause) {
+	if b.lost == nil {
+		b.lost = map[int]cause{}
+	}
+	b.lost[sn] = why
+}
+
+func (b *bearer) absolve(sn int) {
+	if len(b.lost) > 0 {
+		delete(b.lost, sn)
+	}
+}
+
+// blamed uses up the note on a PDU. With none, HARQ had not lost it and RLC was too quick.
+func (b *bearer) blamed(sn int) cause {
+	why := cmp.Or(b.lost[sn], spuriousTimer)
+	b.absolve(sn)
+	return why
+}
+
+// started forgets what was noted of an earlier PDU that had the number of a block's new one.
+func (b *bearer) started(block *air.Block) {
+	b.counts.TransportBlocks++
+	if pdus := block.RLC.PDUs; len(pdus) > 0 && pdus[len(pdus)-1].New {
+		b.absolve(pdus[len(pdus)-1].SN)
+	}
+}
+
+func (b *bearer) repeated(why cause, needless bool, halfPRBs int) {
+	b.counts.HARQRetransmissions++
+	if needless {
+		b.counts.NeedlessRetransmissions++
+	}
+	b.cell.ledger.add(b.direction, harqLayer, why, 1, halfPRBs)
+}
+
+func (b *bearer) Retransmit(sn int) {
+	why := b.blamed(sn)
+	b.counts.RLCRetransmissions++
+	b.cell.ledger.add(b.direction, rlcLayer, why, 1, 0)
+	b.trace(retransmitted, sn, -1, why)
+}
+
+func (b *bearer) Skipped(sn int) {
+	why := b.blamed(sn)
+	b.skipped = cmp.Or(b.skipped, why)
+	b.trace(skipped, sn, -1, why)
+}
+
+func (b *bearer) Failed() {
+	b.counts.RLCFailures++
+	b.trace(linkFailed, -1, -1, noCause)
+}
+
+// FlowEnded dates a delivery to the end of the subframe that was on the air. The UE decodes at
+// that subframe's start, and the eNB some subframes later.
+func (b *bearer) FlowEnded(f traffic.Flow) {
+	end := b.cell.sim.Now() + time.Millisecond
+	if b.direction == ul {
+		end -= air.Start(air.Processing)
+	}
+	if f.Dropped > 0 {
+		b.flow(f, dropped, end)
+	} else {
+		b.flow(f, completed, end)
+	}
+}
+
+func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
+	r, u := b.cell.Recorder, &b.user.row
+	if !r.measuring {
+		return
+	}
+	row := &r.flow
+	*row = flowRow{
+		u.Cell, u.UE, u.Group, b.direction, status, f.Arrival.Seconds(), f.Size, f.Delivered, f.Dropped, math.NaN(), 0,
+	}
+	if f.Dropped == 0 && f.Delivered > 0 {
+		row.ThroughputMbps = mbps(f.Delivered, end-f.Arrival)
+	}
+	if status == completed {
+		b.counts.FlowsCompleted++
+		row.DelayMS = float64(end-f.Arrival) / float64(time.Millisecond)
+		r.flowDelay[b.direction].add(row.DelayMS)
+	} else {
+		b.counts.FlowsUnfinished++
+	}
+	if status == dropped {
+		b.counts.FlowsDropped++
+	}
+	r.flowRate[b.direction].add(row.ThroughputMbps)
+	if r.flows != nil {
+		r.flows.Append(row)
+	}
+	b.trace(flowEnded, -1, f.Delivered, noCause)
+}

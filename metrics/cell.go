@@ -1,0 +1,136 @@
+package metrics
+
+import (
+	"math"
+
+	"netsim/internal/air"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+	"netsim/sim"
+)
+
+// cell observes the air of one cell.
+type cell struct {
+	*Recorder
+	index    int32
+	ues      []*user
+	carriers []carrierTotals
+	ulPRBs   int64
+
+	since   sim.Time // the start of the interval, which the rest is for
+	current intervalRow
+	bytes   [2]int64
+	prbs    [2]int64
+	backlog [2]int64
+}
+
+type carrierTotals struct {
+	row               carrierRow
+	bytes, prbs, cces int64
+}
+
+// AddCell returns the observer of the next cell.
+func (r *Recorder) AddCell() air.Observer {
+	c := &cell{Recorder: r, index: int32(len(r.cells)), carriers: make([]carrierTotals, len(r.cfg.Carriers))}
+	r.cells = append(r.cells, c)
+	return c
+}
+
+func (c *cell) restart() {
+	clear(c.carriers)
+	c.ulPRBs = 0
+	c.startInterval()
+	for _, u := range c.ues {
+		for d := range u.bearers {
+			u.bearers[d].counts, u.bearers[d].measured = Counts{}, 0
+		}
+	}
+}
+
+func (c *cell) startInterval() {
+	c.since, c.current, c.bytes, c.prbs = c.sim.Now(), intervalRow{}, [2]int64{}, [2]int64{}
+}
+
+func (r *Recorder) endInterval() {
+	for _, c := range r.cells {
+		row, span := &r.interval, r.sim.Now()-c.since
+		*row = c.current
+		row.Cell, row.StartS, row.EndS = c.index, c.since.Seconds(), r.sim.Now().Seconds()
+		dlPRBs := int64(0)
+		for k := range c.carriers {
+			dlPRBs += r.supply(k, c.since).dlPRBs
+		}
+		for d, side := range [2]*intervalDirection{&row.DL, &row.UL} {
+			side.ThroughputMbps, side.BacklogBytes = mbps(c.bytes[d], span), c.backlog[d]
+			side.PRBUtilisation = ratio(c.prbs[d], [2]int64{dlPRBs, r.supply(0, c.since).ulPRBs}[d])
+		}
+		if r.intervals != nil {
+			r.intervals.Append(row)
+		}
+		c.startInterval()
+	}
+}
+
+// supply is the resources of one carrier over a span of time.
+type supply struct{ dlSubframes, dlPRBs, cces, ulPRBs int64 }
+
+// supply covers the time from an instant until now. The uplink is counted when the eNB has heard it.
+func (r *Recorder) supply(carrier int, from sim.Time) (s supply) {
+	k, first, end := &r.cfg.Carriers[carrier], air.Subframes(from), air.Subframes(r.sim.Now())
+	count := func(place, first, end int64) int64 { return (end+9-place)/10 - (first+9-place)/10 }
+	for place := range int64(10) {
+		if n := count(place, first, end); r.cfg.Timing.HasDL(carrier, place) {
+			s.dlSubframes, s.dlPRBs, s.cces = s.dlSubframes+n, s.dlPRBs+n*int64(k.PRBs), s.cces+n*int64(k.Subframes[place].CCEs)
+		}
+		if carrier == 0 && r.cfg.Timing.HasUL(place) {
+			s.ulPRBs += count(place, max(0, first-air.Processing), max(0, end-air.Processing)) * int64(k.PRBs-r.cfg.PUCCH.PRBs)
+		}
+	}
+	return s
+}
+
+func mbps(bytes int64, over sim.Time) float64 { return float64(bytes) * 8 / over.Seconds() / 1e6 }
+
+func ratio(part, whole int64) float64 {
+	if whole == 0 {
+		return math.NaN()
+	}
+	return float64(part) / float64(whole)
+}
+
+func (c *cell) Count(e air.Event, ue, carrier, n int) {
+	c.events[e] += int64(n)
+	switch bearers := &c.ues[ue].bearers; e {
+	case air.DLBlocked:
+		bearers[dl].counts.DCIsBlocked++
+		c.carriers[carrier].row.DCIsBlocked++
+	case air.ULBlocked:
+		bearers[ul].counts.DCIsBlocked++
+	case air.DLFalseGrant:
+		bearers[dl].counts.FalseGrants++
+		c.carriers[carrier].row.FalseGrants++
+	case air.ULFalseGrant:
+		bearers[ul].counts.FalseGrants++
+	case air.DLWindowStall:
+		bearers[dl].counts.RLCWindowStalls++
+	case air.ULWindowStall:
+		bearers[ul].counts.RLCWindowStalls++
+	case air.PUCCHCollision:
+		c.current.PUCCHCollisions++
+	}
+}
+
+func (c *cell) Power(_ int, pdcch, phich float64) {
+	c.pdcchPower += pdcch
+	c.phichPower += phich
+}
+
+func (c *cell) Control(m *uci.Message) {
+	c.formats[m.Format]++
+	if m.ACKBits > 0 {
+		c.ackBits.add(float64(m.ACKBits))
+		if m.Format != pucch.OnPUSCH {
+			c.payload.add(float64(len(m.Bits)))
+		}
+	}
+}

@@ -1,0 +1,123 @@
+package metrics
+
+import (
+	"cmp"
+
+	"netsim/internal/air"
+)
+
+type dlProcess [2]dlBlock
+
+// dlBlock is the truth about the block on one codeword of one of the eNB's processes.
+type dlBlock struct {
+	block    *air.Block
+	firstAt  int64
+	received bool
+	heard    bool // the DCI of the latest transmission
+	missed   bool
+	gathered bool  // the UE's soft buffer holds something of it
+	spoiled  bool  // and a false grant has since overwritten that
+	fault    cause // why the latest transmission did not end the block
+	first    cause // the first such fault
+	confused cause // what last put the two sides' NDIs out of step
+}
+
+func (c *cell) dlProcess(ue, carrier int, process uint8) *dlProcess {
+	u := c.ues[ue]
+	if u.dl == nil {
+		u.dl = make([][]dlProcess, len(c.carriers))
+	}
+	if u.dl[carrier] == nil {
+		u.dl[carrier] = make([]dlProcess, c.cfg.Timing.DLProcesses(carrier))
+	}
+	return &u.dl[carrier][process]
+}
+
+func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
+	p, b, k := c.dlProcess(a.UE, a.Carrier, a.Process), &c.ues[a.UE].bearers[dl], &c.carriers[a.Carrier]
+	if fate == air.False {
+		for cw := range p {
+			p[cw].spoiled, p[cw].confused = p[cw].gathered, falseGrant
+		}
+		c.traceDL(t, a, 0, fate, noCause, false)
+		return
+	}
+	b.counts.DCIsSent++
+	k.row.DCIsSent++
+	if fate == air.Missed {
+		b.counts.DCIsMissed++
+		k.row.DCIsMissed++
+	}
+	k.prbs, k.cces, c.prbs[dl] = k.prbs+int64(a.PRBs), k.cces+int64(a.Level), c.prbs[dl]+int64(a.PRBs)
+	halfPRBs := 2 * a.PRBs
+	if a.Codewords[0].Bits > 0 && a.Codewords[1].Bits > 0 {
+		halfPRBs = a.PRBs
+	}
+	for cw := range a.Codewords {
+		if a.Codewords[cw].Bits == 0 {
+			continue
+		}
+		w := &p[cw]
+		block, repeat, outcome := a.Codewords[cw].Truth()
+		if repeat {
+			b.repeated(w.fault, w.received, halfPRBs)
+			k.row.Retransmissions++
+			c.current.DL.Retransmissions++
+		} else {
+			*w = dlBlock{block: block, firstAt: t, confused: w.confused}
+			b.started(block)
+			k.row.TransportBlocks++
+		}
+		c.traceDL(t, a, cw, fate, w.fault, w.received)
+		if outcome == air.Decoded && !w.received {
+			k.bytes += int64(block.RLC.Bytes())
+			c.harqDelay[dl].add(float64(t + 1 - w.firstAt))
+		}
+		w.attempt(fate, outcome, c.sc.Errors.PDSCH.Word != "")
+	}
+}
+
+// attempt finds what, if anything, kept a transmission from being acknowledged by the UE.
+func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
+	w.heard, w.missed, w.fault = fate == air.Heard, fate == air.Missed, noCause
+	switch {
+	case fate == air.Missed:
+		w.fault = missedGrant
+	case fate == air.Displaced:
+		w.fault = falseGrant
+	case outcome == air.Decoded:
+		w.received = true
+	case outcome == air.Skipped && w.received:
+	case outcome != air.Failed:
+		w.fault = cmp.Or(w.confused, missedGrant)
+	case w.spoiled && (combining || w.received):
+		w.fault = falseGrant
+	default:
+		w.fault = dataChannel
+	}
+	if w.heard {
+		w.gathered, w.spoiled = true, false
+	}
+	w.first = cmp.Or(w.first, w.fault)
+}
+
+func (c *cell) GaveUp(ue, carrier int, process uint8, codeword int) {
+	c.summary.DLBlocksGivenUp++
+	w := &c.dlProcess(ue, carrier, process)[codeword]
+	c.closed(ue, w, w.first)
+}
+
+// closed ends a block. If the UE does not have it, RLC will have to make up for that.
+func (c *cell) closed(ue int, w *dlBlock, why cause) {
+	if !w.gathered {
+		w.confused = w.first
+	}
+	if w.gathered = false; w.received {
+		return
+	}
+	b := &c.ues[ue].bearers[dl]
+	b.counts.BlocksLost++
+	for _, pdu := range w.block.RLC.PDUs {
+		b.blame(pdu.SN, why)
+	}
+}

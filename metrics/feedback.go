@@ -1,0 +1,145 @@
+package metrics
+
+import (
+	"cmp"
+
+	"netsim/internal/air"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+)
+
+// verdict is how one occasion's feedback went.
+type verdict struct {
+	sizeError, mappingError   bool
+	acks, acksLost, falseACKs int32
+	fault                     cause // of any answer that was read wrongly
+}
+
+func (c *cell) Feedback(f *air.Feedback) {
+	var v verdict
+	s, sent := &c.summary, f.Sent != nil && len(f.Sent.DCIs) > 0 && f.Sent.UCI.ACKBits > 0
+	if f.Sent != nil {
+		switch rule := f.Sent.UCI.Withheld; {
+		case rule == uci.LoneNACK && f.Expected != nil:
+			s.RealLostToLoneNACK++
+		case rule == uci.ImplausibleDAI && f.Expected != nil:
+			s.RealLostToImplausible++
+		}
+		if rule := f.Sent.UCI.Withheld; rule == uci.LoneNACK || rule == uci.ImplausibleDAI {
+			s.HARQACKDropped++
+		}
+	}
+	switch {
+	case f.Expected != nil:
+		s.HARQACKExpected++
+		if sent {
+			v.sizeError = f.Sent.UCI.ACKBits != f.Expected.ACKBits
+			v.mappingError = !v.sizeError && misplaced(f)
+		}
+		v.fault = c.diagnose(f, &v)
+		for i := range f.Read {
+			c.answered(f.UE, &f.Read[i], &v)
+		}
+	case sent:
+		s.HARQACKSpurious++
+	}
+	if v.sizeError {
+		s.CodebookSizeErrors++
+	} else if v.mappingError {
+		s.CodebookMappingErrors++
+	}
+	s.ACKs, s.ACKsLost, s.FalseACKs = s.ACKs+int64(v.acks), s.ACKsLost+int64(v.acksLost), s.FalseACKs+int64(v.falseACKs)
+	c.traceFeedback(f, &v)
+}
+
+// misplaced reports whether the two sides put a DCI that both know in different places.
+func misplaced(f *air.Feedback) bool {
+	theirs, ours := f.Sent.UCI.Places, f.Expected.Places
+	if len(theirs) == 0 || len(ours) == 0 {
+		return false
+	}
+	order := func(a, b *uci.DCI) int {
+		return cmp.Or(cmp.Compare(a.Subframe, b.Subframe), cmp.Compare(a.Carrier, b.Carrier))
+	}
+	for i, j := 0, 0; i < len(theirs) && j < len(ours); {
+		switch order(&f.Sent.DCIs[i], &f.Read[j]) {
+		case -1:
+			i++
+		case 1:
+			j++
+		default:
+			if theirs[i] != ours[j] {
+				return true
+			}
+			i, j = i+1, j+1
+		}
+	}
+	return false
+}
+
+// diagnose goes through what can befall feedback, in the order in which it happens.
+func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
+	onPUSCH := f.Expected.Format == pucch.OnPUSCH
+	var sent uci.Rule
+	if f.Sent != nil {
+		sent = f.Sent.UCI.Withheld
+	}
+	switch {
+	case sent == uci.LoneNACK || sent == uci.ImplausibleDAI:
+		return withheld
+	case f.Elsewhere && f.Sent.PRBs > 0 && !onPUSCH, f.Elsewhere && onPUSCH && !f.Tuned:
+		// The two sides disagreed on the PUSCH. If nothing misled the UE, the eNB failed to detect it.
+		return cmp.Or(c.ulProcess(f.UE, f.Subframe).misled(f.Subframe), pucchNoise)
+	case v.sizeError:
+		return codebookSize
+	case v.mappingError:
+		return codebookOrder
+	case f.Elsewhere || sent == uci.Silent:
+	case f.Corrupted && f.Collided && onPUSCH:
+		return puschCollision
+	case f.Corrupted && f.Collided:
+		return pucchCollision
+	case f.Corrupted:
+		return pucchNoise
+	}
+	switch {
+	case f.FalseDCI:
+		return falseGrant
+	case f.Elsewhere && c.cfg.UEs[f.UE].Mode == uci.Codebook:
+		return missedGrant // with it went the ARI
+	}
+	return bundling
+}
+
+// answered compares what the eNB read for a DCI with what the UE has.
+func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
+	p, recognised := c.dlProcess(ue, int(d.Carrier), d.Process), false
+	for cw, answer := range d.Answers {
+		if answer == uci.Unused {
+			continue
+		}
+		w := &p[cw]
+		recognised = recognised || w.missed && answer == uci.DTX
+		if w.fault == noCause {
+			if v.acks++; answer != uci.ACK {
+				v.acksLost++
+				w.fault, w.first = v.fault, cmp.Or(w.first, v.fault)
+			}
+		}
+		if answer != uci.ACK {
+			continue
+		}
+		c.summary.DLBlocksAcknowledged++
+		why := v.fault
+		if w.heard && w.fault == cmp.Or(w.confused, missedGrant) && !w.received && why == bundling {
+			why = w.fault // the UE did send ACK, for the block that it took this for
+		}
+		if !w.received {
+			v.falseACKs++
+		}
+		c.closed(ue, w, why)
+	}
+	if recognised {
+		c.summary.DLMissesRecognised++
+	}
+}

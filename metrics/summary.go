@@ -1,0 +1,119 @@
+package metrics
+
+// Summary is the one row of summary.arrow. Counts are totals over all cells and the measured time.
+// A figure that is undefined is NaN here, and null in files.
+type Summary struct {
+	Name      string  `col:"name" doc:"The scenario's name."`
+	Seed      int64   `col:"seed" doc:"The run's seed."`
+	DurationS float64 `col:"duration_s" doc:"Measured time."`
+	Cells     int64   `col:"cells" doc:"Cells simulated."`
+	Carriers  int64   `col:"carriers" doc:"Carriers of each cell."`
+	UEs       int64   `col:"ues" doc:"UEs in all cells."`
+
+	DL Direction `prefix:"dl_" about:"Downlink"`
+	UL Direction `prefix:"ul_" about:"Uplink"`
+
+	DLBlocksAcknowledged int64 `col:"dl_blocks_acknowledged" doc:"Blocks for which the eNB read ACK, rightly or not."`
+	DLBlocksGivenUp      int64 `col:"dl_blocks_given_up" doc:"Blocks that the eNB abandoned."`
+	DLBlocksInFlight     int64 `col:"dl_blocks_in_flight" doc:"Blocks still in the eNB's HARQ processes at the end."`
+	DLHARQStalls         int64 `col:"dl_harq_stalls" doc:"Times that a UE had data for a carrier and no free HARQ process there."`
+	DLMissesRecognised   int64 `col:"dl_dcis_missed_recognised" doc:"Missed assignments that the eNB read as DTX."`
+	SCellActivations     int64 `col:"scell_activations" doc:"Activation elements sent."`
+
+	HARQACKExpected       int64   `col:"harq_ack_expected" doc:"Occasions on which the eNB awaited feedback from a UE."`
+	HARQACKSpurious       int64   `col:"harq_ack_spurious" doc:"Feedback sent when the eNB awaited none from that UE."`
+	HARQACKDropped        int64   `col:"harq_ack_dropped" doc:"Feedback withheld by a drop_ rule."`
+	RealLostToLoneNACK    int64   `col:"harq_ack_lost_to_drop_lone_nack" doc:"Feedback that the eNB awaited and drop_lone_nack withheld."`
+	RealLostToImplausible int64   `col:"harq_ack_lost_to_drop_implausible_dai" doc:"Feedback that the eNB awaited and drop_implausible_dai withheld."`
+	HARQACKHeldBack       int64   `col:"harq_ack_held_back" doc:"Subframes in which a UE got no further assignment because no PUCCH resource was free or large enough."`
+	HARQACKCapped         int64   `col:"harq_ack_capped" doc:"Subframes in which a UE got no further assignment because its uplink could not report more."`
+	HARQACKBitsMean       float64 `col:"harq_ack_bits_mean" doc:"Mean HARQ-ACK bits of the feedback that was sent, on the PUCCH or the PUSCH."`
+	ACKs                  int64   `col:"acks" doc:"Codewords for which the UE heard the DCI and had an ACK to give."`
+	ACKsLost              int64   `col:"acks_lost" doc:"Those that the eNB did not read as ACK."`
+	FalseACKs             int64   `col:"false_acks" doc:"Codewords that the eNB read as ACK although the UE did not have them."`
+	CodebookSizeErrors    int64   `col:"codebook_size_errors" doc:"Feedback awaited and sent, but with another size."`
+	CodebookMappingErrors int64   `col:"codebook_mapping_errors" doc:"Feedback of the right size with a DCI's bits in the wrong place."`
+
+	PUCCHCollisions      int64   `col:"pucch_collisions" doc:"PUCCH transmissions that the eNB awaited and another UE of the cell overlapped."`
+	PUCCHPRBs            int64   `col:"pucch_prbs" doc:"PRBs that the PUCCH takes from the PUSCH."`
+	PUCCHPayloadBitsMean float64 `col:"pucch_payload_bits_mean" doc:"Mean payload, with SR and CSI, of the PUCCH transmissions that carried HARQ-ACK."`
+	PUCCHFormat1         int64   `col:"pucch_format1" doc:"Transmissions of an SR alone."`
+	PUCCHFormat1AB       int64   `col:"pucch_format1ab" doc:"Transmissions of format 1a or 1b."`
+	PUCCHSelection       int64   `col:"pucch_channel_selection" doc:"Transmissions of format 1b with channel selection."`
+	PUCCHFormat2         int64   `col:"pucch_format2" doc:"Transmissions of CSI alone."`
+	PUCCHFormat2AB       int64   `col:"pucch_format2ab" doc:"Transmissions of format 2a or 2b."`
+	PUCCHFormat3         int64   `col:"pucch_format3" doc:"Transmissions of format 3."`
+	PUCCHFormat4         int64   `col:"pucch_format4" doc:"Transmissions of format 4."`
+	PUCCHFormat5         int64   `col:"pucch_format5" doc:"Transmissions of format 5."`
+	HARQACKOnPUSCH       int64   `col:"harq_ack_on_pusch" doc:"Transmissions of HARQ-ACK on the PUSCH."`
+
+	CSIPeriodMS int64 `col:"csi_period_ms" null:"0" doc:"Period of each UE's periodic report."`
+	CQIReports  int64 `col:"cqi_reports" doc:"Reports that the eNB awaited."`
+	CQILost     int64 `col:"cqi_lost" doc:"Those that it did not get."`
+	CQIErrors   int64 `col:"cqi_errors" doc:"Those that it took with a wrong value."`
+
+	CCEsUsed        int64   `col:"pdcch_cces_used" doc:"CCEs used, on all carriers."`
+	CCEUtilisation  float64 `col:"pdcch_cce_utilisation" doc:"Share of the CCEs used, on all carriers."`
+	PDCCHPowerShare float64 `col:"pdcch_power_share" doc:"Share of the control regions' power that DCIs used, on all carriers."`
+	PHICHPowerShare float64 `col:"phich_power_share" doc:"Share of the PCell control region's power that the PHICH used."`
+
+	ULFirstGrantsMissed  int64 `col:"ul_first_grants_missed" doc:"Grants for new data that the UE missed."`
+	ULRepeatGrantsMissed int64 `col:"ul_retransmission_grants_missed" doc:"Grants for a retransmission that the UE missed."`
+	PHICHRead            int64 `col:"phich_read" doc:"Times that a UE read a PHICH that was sent to it."`
+	PHICHNACKToACK       int64 `col:"phich_nack_to_ack" doc:"NACKs read as ACK, or as silence."`
+	PHICHACKToNACK       int64 `col:"phich_ack_to_nack" doc:"ACKs read as NACK."`
+	ULAdaptive           int64 `col:"ul_adaptive_retransmissions" doc:"Repeats on a grant."`
+	ULNonAdaptive        int64 `col:"ul_non_adaptive_retransmissions" doc:"Repeats on a NACK."`
+	ULUnbidden           int64 `col:"ul_unbidden_transmissions" doc:"PUSCH transmissions that were not as the eNB awaited them."`
+	ULUnused             int64 `col:"ul_unused_occasions" doc:"Blocks that the eNB awaited and the UE did not send as ordered."`
+	ULLocalNACKs         int64 `col:"ul_local_nacks" doc:"Blocks that a UE handed back to its RLC at the transmission limit."`
+	PUSCHCollisions      int64 `col:"pusch_collisions" doc:"PUSCH transmissions that the eNB awaited and another UE of the cell overlapped."`
+	ULPRBsWasted         int64 `col:"ul_prbs_wasted" doc:"PRBs given to a block that did not come as ordered, or that a collision ruined."`
+	ULPRBsFragmented     int64 `col:"ul_prbs_fragmented" doc:"Free PRBs that repeats cut off from the widest free run, summed over subframes."`
+}
+
+// Direction is what the downlink and the uplink both have.
+type Direction struct {
+	ThroughputMbps         float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC, once each, per cell."`
+	EdgeMbps               float64 `col:"edge_mbps" doc:"5th percentile of UE throughput, among the UEs that had traffic."`
+	SpectralEfficiency     float64 `col:"spectral_efficiency" doc:"Cell throughput over the bandwidth of all its carriers, in bit/s/Hz."`
+	EdgeSpectralEfficiency float64 `col:"edge_spectral_efficiency" doc:"Edge throughput over the same bandwidth."`
+	PRBUtilisation         float64 `col:"prb_utilisation" doc:"Share of the data PRBs that the eNB assigned."`
+
+	FlowDelayMeanMS        float64 `col:"flow_delay_mean_ms" doc:"Mean time from a flow's arrival to its last byte, over those completed."`
+	FlowDelayP95MS         float64 `col:"flow_delay_p95_ms" doc:"95th percentile of that time."`
+	FlowThroughputMeanMbps float64 `col:"flow_throughput_mean_mbps" doc:"Mean of a flow's size over its delay. An unfinished flow counts with its rate so far, and one that lost bytes as 0."`
+	FlowThroughputP5Mbps   float64 `col:"flow_throughput_p5_mbps" doc:"5th percentile of the same."`
+	HARQDelayMeanMS        float64 `col:"harq_delay_mean_ms" doc:"Mean time from the start of a block's first transmission to the end of the one that was decoded."`
+
+	Bytes  Bytes
+	Counts Counts
+}
+
+// Bytes are counted over the whole run, warm-up included. Offered is the sum of the others.
+type Bytes struct {
+	Offered   int64 `col:"bytes_offered" doc:"Bytes that arrived, over the whole run. A full buffer offers what RLC takes."`
+	Delivered int64 `col:"bytes_delivered" doc:"Bytes delivered, over the whole run."`
+	Dropped   int64 `col:"bytes_dropped" doc:"Bytes that a full queue refused or RLC UM lost, over the whole run."`
+	Pending   int64 `col:"bytes_pending" doc:"Bytes in the queue or in RLC at the end."`
+}
+
+// Counts are kept for each UE and direction.
+type Counts struct {
+	FlowsCompleted  int64 `col:"flows_completed" doc:"Flows whose last byte was delivered, with none lost."`
+	FlowsUnfinished int64 `col:"flows_unfinished" doc:"Flows that were still under way at the end, or that lost bytes."`
+	FlowsDropped    int64 `col:"flows_dropped" doc:"Those of them that ended with bytes lost."`
+
+	DCIsSent    int64 `col:"dcis_sent" doc:"Assignments or grants sent."`
+	DCIsMissed  int64 `col:"dcis_missed" doc:"Those that the UE did not decode."`
+	DCIsBlocked int64 `col:"dcis_blocked" doc:"Those not sent because no PDCCH candidate was free."`
+	FalseGrants int64 `col:"false_grants" doc:"Blind decodes that passed the CRC by chance."`
+
+	TransportBlocks         int64 `col:"transport_blocks" doc:"First transmissions."`
+	HARQRetransmissions     int64 `col:"harq_retransmissions" doc:"Repeats."`
+	NeedlessRetransmissions int64 `col:"needless_retransmissions" doc:"Repeats of a block that the receiver already had."`
+	BlocksLost              int64 `col:"blocks_lost" doc:"Blocks that left HARQ without having been decoded."`
+	RLCRetransmissions      int64 `col:"rlc_retransmissions" doc:"Times that an RLC PDU, or part of one, was queued again."`
+	RLCFailures             int64 `col:"rlc_failures" doc:"Times that a PDU reached the retransmission limit and the bearer was reset."`
+	RLCWindowStalls         int64 `col:"rlc_window_stalls" doc:"Subframes (downlink) or blocks (uplink) at which a full RLC window held data up."`
+}

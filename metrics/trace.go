@@ -1,0 +1,284 @@
+package metrics
+
+import (
+	"slices"
+
+	"netsim/internal/air"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+	"netsim/internal/table"
+)
+
+// traces are the event tables. They cover the measured time, and only ever read.
+type traces struct {
+	dl       trace[dlEvent]
+	feedback trace[feedbackEvent]
+	ul       trace[ulEvent]
+	rlc      trace[rlcEvent]
+}
+
+type trace[T any] struct {
+	*table.Writer[T]
+	row T
+}
+
+func (t *trace[T]) open(r *Recorder, name string) {
+	if slices.Contains(r.sc.Trace, name) || slices.Contains(r.sc.Trace, "all") {
+		t.Writer = stream[T](r, "trace_"+name)
+	}
+}
+
+func (t *trace[T]) on(c *cell) bool { return t.Writer != nil && c.measuring }
+
+func (r *Recorder) openTraces() {
+	r.traces.dl.open(r, "dl")
+	r.traces.feedback.open(r, "harq_ack")
+	r.traces.ul.open(r, "ul")
+	r.traces.rlc.open(r, "rlc")
+}
+
+// where starts every trace row.
+type where struct {
+	Subframe int64 `col:"subframe" doc:"Milliseconds from the start of the warm-up."`
+	Cell     int32 `col:"cell" doc:"The cell."`
+	UE       int32 `col:"ue" doc:"The UE."`
+}
+
+func (c *cell) where(t int64, ue int) where { return where{t, c.index, c.ues[ue].row.UE} }
+
+type dlEvent struct {
+	At       where
+	Carrier  int32     `col:"carrier" doc:"0 is the PCell."`
+	DCI      air.Fate  `col:"dci" doc:"What became of the DCI. It is displaced if the UE kept a false one instead."`
+	CCE      int32     `col:"cce" doc:"Its first CCE."`
+	Level    int32     `col:"aggregation_level" null:"0" doc:"Its CCEs."`
+	DAI      int32     `col:"dai" doc:"Its DAI field, from 0."`
+	ARI      int32     `col:"ari" doc:"Its resource indicator."`
+	Process  int32     `col:"process" doc:"The HARQ process."`
+	Codeword int32     `col:"codeword" doc:"There is a row for each codeword, and one for a false DCI."`
+	PRBs     int32     `col:"prbs" doc:"PRBs assigned."`
+	Bits     int32     `col:"bits" doc:"Size of the transport block."`
+	RV       int32     `col:"rv" doc:"Redundancy version."`
+	Repeat   bool      `col:"retransmission" doc:"The eNB had sent the block before."`
+	Needless bool      `col:"needless" doc:"The UE already had it."`
+	Cause    cause     `col:"cause" doc:"Root cause of the retransmission."`
+	Outcome  dlOutcome `col:"outcome" doc:"What the UE did with it: nothing, decoded it, failed to, or mixed it with another block."`
+	Feedback int64     `col:"feedback_subframe" doc:"The subframe that answers it."`
+}
+
+type dlOutcome air.Outcome
+
+func (dlOutcome) Labels() []string { return []string{"not-tried", "decoded", "failed", "mixed"} }
+
+func (c *cell) traceDL(t int64, a *air.Assignment, cw int, fate air.Fate, why cause, needless bool) {
+	if tr := &c.traces.dl; tr.on(c) {
+		w := &a.Codewords[cw]
+		_, repeat, outcome := w.Truth()
+		tr.row = dlEvent{
+			c.where(t, a.UE), int32(a.Carrier), fate, int32(a.CCE), int32(a.Level), int32(a.DAI), int32(a.ARI), int32(a.Process), int32(cw),
+			int32(a.PRBs), int32(w.Bits), int32(w.RV), repeat, needless, why, dlOutcome(outcome), c.cfg.Timing.Feedback(a.Carrier, t),
+		}
+		tr.Append(&tr.row)
+	}
+}
+
+type feedbackEvent struct {
+	At        where
+	Expected  feedbackSide `prefix:"expected_" about:"The eNB's view"`
+	Sent      feedbackSide `prefix:"sent_" about:"The UE's view"`
+	Withheld  rule         `col:"withheld" doc:"Why the UE sent no HARQ-ACK for the DCIs that it had."`
+	FalseDCI  bool         `col:"false_dci" doc:"One of the UE's DCIs was false."`
+	Collided  bool         `col:"collided" doc:"Another UE sent where the eNB listened."`
+	Size      bool         `col:"size_error" doc:"The two sizes differ."`
+	Mapping   bool         `col:"mapping_error" doc:"They agree, but a DCI's place does not."`
+	ACKs      int32        `col:"acks" doc:"ACKs that the UE had for real DCIs."`
+	ACKsLost  int32        `col:"acks_lost" doc:"Those that the eNB did not read as ACK."`
+	FalseACKs int32        `col:"false_acks" doc:"Codewords that it read as ACK wrongly."`
+	Cause     cause        `col:"cause" doc:"Root cause of the last two."`
+}
+
+type feedbackSide struct {
+	DCIs     int32        `col:"dcis" doc:"DCIs in the window."`
+	Format   pucch.Format `col:"format" doc:"The PUCCH format, or the PUSCH."`
+	Resource int32        `col:"resource" null:"-1" doc:"The PUCCH resource, numbered through all pools. Under channel selection the eNB's is that of all ACKs."`
+	Bits     int32        `col:"bits" doc:"HARQ-ACK bits."`
+}
+
+type rule uci.Rule
+
+func (rule) Labels() []string { return []string{"no", "lone-nack", "implausible-dai", "silent-state"} }
+
+func side(dcis []uci.DCI, m *uci.Message) feedbackSide {
+	s := feedbackSide{DCIs: int32(len(dcis)), Resource: -1}
+	if m != nil && m.ACKBits > 0 {
+		if s.Format, s.Bits = m.Format, int32(m.ACKBits); m.Format != pucch.OnPUSCH {
+			s.Resource = int32(m.Resource)
+		}
+	}
+	return s
+}
+
+func (c *cell) traceFeedback(f *air.Feedback, v *verdict) {
+	if tr := &c.traces.feedback; tr.on(c) {
+		tr.row = feedbackEvent{
+			c.where(f.Subframe, f.UE), side(f.Read, f.Expected), side(nil, nil), 0, f.FalseDCI, f.Collided,
+			v.sizeError, v.mappingError, v.acks, v.acksLost, v.falseACKs, noCause,
+		}
+		if f.Sent != nil {
+			tr.row.Sent, tr.row.Withheld = side(f.Sent.DCIs, &f.Sent.UCI), rule(f.Sent.UCI.Withheld)
+		}
+		if v.acksLost+v.falseACKs > 0 {
+			tr.row.Cause = v.fault
+		}
+		tr.Append(&tr.row)
+	}
+}
+
+type ulEvent struct {
+	At      where
+	Channel ulChannel `col:"channel" doc:"A grant, a look at the PHICH, or a PUSCH that was sent or awaited."`
+	Process int32     `col:"process" doc:"The HARQ process."`
+	What    ulWhat    `col:"what" doc:"What the eNB sent on the PDCCH or PHICH, or the UE on the PUSCH."`
+	Outcome ulOutcome `col:"outcome" doc:"What the receiver made of it."`
+	First   int32     `col:"first_prb" null:"-1" doc:"First PRB."`
+	PRBs    int32     `col:"prbs" null:"0" doc:"PRBs."`
+	Bits    int32     `col:"bits" null:"0" doc:"Size of the transport block."`
+	Owner   int32     `col:"phich_owner" null:"-1" doc:"The UE for which the PHICH was meant."`
+	Overlap bool      `col:"overlapped" doc:"Another UE sent on some of the PRBs."`
+	Cause   cause     `col:"cause" doc:"Root cause of a repeat, a misreading, or a PUSCH that was not as awaited."`
+}
+
+type ulChannel uint8
+
+const (
+	onPDCCH ulChannel = iota
+	onPHICH
+	onPUSCH
+)
+
+func (ulChannel) Labels() []string { return []string{"grant", "phich", "pusch"} }
+
+// ulWhat begins with the values of air.Signal.
+type ulWhat uint8
+
+const (
+	newData ulWhat = iota + 3
+	adaptiveRepeat
+	nonAdaptiveRepeat
+	csiOnly
+)
+
+func (ulWhat) Labels() []string {
+	return []string{"nothing", "ack", "nack", "new", "adaptive-repeat", "non-adaptive-repeat", "csi"}
+}
+
+// ulOutcome begins with the values of air.Signal, and goes on with those of air.Fate.
+type ulOutcome uint8
+
+const (
+	firstFate ulOutcome = 3
+	ulDecoded ulOutcome = iota + 6
+	ulFailed
+	ulUnbidden
+	ulUnused
+)
+
+func (ulOutcome) Labels() []string {
+	return slices.Concat(air.Silence.Labels(), air.Heard.Labels(), []string{"decoded", "failed", "unbidden", "unused"})
+}
+
+func (c *cell) traceUL(t, pusch int64, ue int, e ulEvent) {
+	tr := &c.traces.ul
+	tr.row = e
+	tr.row.At, tr.row.Process = c.where(t, ue), int32(c.cfg.Timing.ULProcess(pusch))
+	tr.Append(&tr.row)
+}
+
+func (c *cell) traceGrant(t int64, g *air.Grant, fate air.Fate) {
+	if !c.traces.ul.on(c) {
+		return
+	}
+	e := ulEvent{What: newData, Outcome: firstFate + ulOutcome(fate), First: int32(g.First), PRBs: int32(g.PRBs), Bits: int32(g.Bits), Owner: -1}
+	switch {
+	case fate == air.False:
+		e.What = ulWhat(air.Silence)
+	case g.IsRepeat():
+		e.What = adaptiveRepeat
+	case g.Bits == 0:
+		e.What = csiOnly
+	}
+	c.traceUL(t, g.Subframe, g.UE, e)
+}
+
+func (c *cell) tracePHICH(r *air.PHICHReading, why cause) {
+	if !c.traces.ul.on(c) {
+		return
+	}
+	e := ulEvent{Channel: onPHICH, What: ulWhat(r.Sent), Outcome: ulOutcome(r.Read), First: -1, Owner: -1, Cause: why}
+	if r.Owner >= 0 {
+		e.Owner = c.ues[r.Owner].row.UE
+	}
+	c.traceUL(r.SentAt, r.Subframe, r.UE, e)
+}
+
+func (c *cell) tracePUSCH(r *air.PUSCHResult, why cause) {
+	if !c.traces.ul.on(c) {
+		return
+	}
+	e := ulEvent{Channel: onPUSCH, Outcome: ulUnused, First: int32(r.Awaited.First), PRBs: int32(r.Awaited.PRBs), Owner: -1, Overlap: r.Overlap, Cause: why}
+	if tx := r.Sent; tx != nil {
+		e.First, e.PRBs, e.Bits = int32(tx.First), int32(tx.PRBs), int32(tx.Bits)
+		switch {
+		case tx.Block == nil:
+			e.What = csiOnly
+		case !tx.Repeat:
+			e.What = newData
+		case tx.Granted:
+			e.What = adaptiveRepeat
+		default:
+			e.What = nonAdaptiveRepeat
+		}
+		switch {
+		case !r.Listened:
+			e.Outcome = ulUnbidden
+		case tx.Block == nil:
+			e.Outcome = firstFate + ulOutcome(air.Heard)
+		case r.Decoded:
+			e.Outcome = ulDecoded
+		default:
+			e.Outcome = ulFailed
+		}
+	}
+	c.traceUL(r.Subframe, r.Subframe, r.UE, e)
+}
+
+type rlcEvent struct {
+	At        where
+	Direction direction `col:"direction" doc:"That of the data."`
+	Event     rlcKind   `col:"event" doc:"What happened."`
+	SN        int32     `col:"sn" null:"-1" doc:"The PDU's sequence number."`
+	Bytes     int64     `col:"bytes" null:"-1" doc:"Bytes dropped, or delivered of the flow."`
+	Cause     cause     `col:"cause" doc:"The root cause."`
+}
+
+type rlcKind uint8
+
+const (
+	retransmitted rlcKind = iota
+	skipped
+	bytesDropped
+	linkFailed
+	flowEnded
+)
+
+func (rlcKind) Labels() []string {
+	return []string{"retransmission", "skipped", "dropped", "link-failure", "flow-ended"}
+}
+
+func (b *bearer) trace(kind rlcKind, sn int, bytes int64, why cause) {
+	c := b.cell
+	if tr := &c.traces.rlc; tr.on(c) && !c.ending {
+		tr.row = rlcEvent{where{air.Subframes(c.sim.Now()), c.index, b.user.row.UE}, b.direction, kind, int32(sn), bytes, why}
+		tr.Append(&tr.row)
+	}
+}

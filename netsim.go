@@ -1,0 +1,102 @@
+// Package netsim runs system-level LTE simulations in which control signalling can fail.
+//
+// Load a scenario with configs.Load and pass it to Run.
+package netsim
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"time"
+
+	"netsim/configs"
+	"netsim/internal/outdir"
+	"netsim/metrics"
+)
+
+const (
+	// ModelVersion rises whenever the same scenario and seed may give other results.
+	ModelVersion = 1
+	// FormatVersion is that of the result files.
+	FormatVersion = 1
+)
+
+// Version is the program's version as the Go toolchain recorded it, or "devel".
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == "netsim" && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
+
+// Options say where a run's results go. None of them changes a result.
+type Options struct {
+	// Dir is the folder for the result files. If it is empty, none are written.
+	Dir string
+	// Force lets the results replace earlier ones in Dir.
+	Force bool
+	// Progress, if set, is called now and then with the simulated time.
+	Progress func(done, total time.Duration)
+}
+
+// Run simulates a scenario on the calling goroutine. If it fails or ctx ends, Dir is left as it was.
+func Run(ctx context.Context, sc *configs.Scenario, o Options) (*metrics.Summary, error) {
+	if err := sc.Validate(); err != nil {
+		return nil, err
+	}
+	if o.Dir == "" {
+		return simulate(ctx, sc, nil, o.Progress)
+	}
+	staging, err := outdir.Begin(o.Dir, o.Force)
+	if err != nil {
+		return nil, err
+	}
+	defer staging.Abort()
+	if err := os.WriteFile(staging.Path("scenario.yaml"), sc.YAML(), 0o666); err != nil {
+		return nil, err
+	}
+	summary, err := simulate(ctx, sc, staging.Path, o.Progress)
+	if err != nil {
+		return nil, err
+	}
+	return summary, staging.Commit()
+}
+
+func simulate(ctx context.Context, sc *configs.Scenario, path func(string) string, progress func(done, total time.Duration)) (*metrics.Summary, error) {
+	n, err := newNetwork(sc, path)
+	if err != nil {
+		return nil, err
+	}
+	defer n.close()
+	defer func() {
+		if broken := recover(); broken != nil {
+			panic(fmt.Sprintf("netsim: broken invariant with seed %d at %v: %v", sc.Seed, n.sim.Now(), broken))
+		}
+	}()
+	const stride = 20 * time.Millisecond
+	for total := sc.Warmup + sc.Duration; n.sim.Now() < total; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := n.recorder.Err(); err != nil {
+			return nil, err
+		}
+		n.sim.RunUntil(min(total, n.sim.Now()+stride))
+		if progress != nil {
+			progress(n.sim.Now(), total)
+		}
+	}
+	return n.finish()
+}
+
+func metadata(sc *configs.Scenario) map[string]string {
+	return map[string]string{
+		"netsim.scenario":       string(sc.YAML()),
+		"netsim.seed":           strconv.FormatInt(sc.Seed, 10),
+		"netsim.version":        Version(),
+		"netsim.model_version":  strconv.Itoa(ModelVersion),
+		"netsim.format_version": strconv.Itoa(FormatVersion),
+	}
+}
