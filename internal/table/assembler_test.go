@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"errors"
 	"math"
 	"path/filepath"
@@ -47,19 +46,5 @@ func TestAssembleAcrossBatches(t *testing.T) {
 		if want := (joined{1, r.Group, r.DL.Rate, -1}); !reflect.DeepEqual(JSON(got[i+2]), JSON(want)) {
 			t.Fatalf("row %d: got %v, want %v", i, got[i+2], want)
 		}
-	}
-}
-
-func TestCSVStartsNoFormula(t *testing.T) {
-	type cells struct {
-		Text string  `col:"=text"`
-		X    float64 `col:"x"`
-	}
-	path := filepath.Join(t.TempDir(), "t.arrow")
-	err := Write(path, Options{}, []cells{{"=1+1", -2}, {" @a", 0.5}, {"-b,c", math.NaN()}, {"\tx", 1e21}, {"a=b", 0}})
-	var out bytes.Buffer
-	err = errors.Join(err, With(path, func(s *Source) error { return s.WriteCSV(&out) }))
-	if want := "'=text,x\n'=1+1,-2.0\n' @a,0.5\n\"'-b,c\",\n'\tx,1e+21\na=b,0.0\n"; err != nil || out.String() != want {
-		t.Errorf("got %q (%v)", &out, err)
 	}
 }

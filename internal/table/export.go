@@ -61,9 +61,11 @@ func (s *Source) WriteParquet(w io.Writer) (err error) {
 			err = fmt.Errorf("writing Parquet: %v", r)
 		}
 	}()
-	out, err := pqarrow.NewFileWriter(s.Schema(), struct{ io.Writer }{w}, // which it would close
-		parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)),
-		pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
+	// Arrow v15 fails to dictionary-encode some label columns. Written plain, they compress well,
+	// and the stored schema still makes them categorical.
+	properties := parquet.NewWriterProperties(parquet.WithDictionaryDefault(false), parquet.WithCompression(compress.Codecs.Snappy))
+	unclosable := struct{ io.Writer }{w}
+	out, err := pqarrow.NewFileWriter(s.Schema(), unclosable, properties, pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
 	if err != nil {
 		return err
 	}

@@ -66,7 +66,7 @@ func Submit(ctx context.Context, r Request) (s Submission, err error) {
 	dependency := "singleton"
 	if s.Tasks = len(r.Open); s.Tasks > 0 {
 		command := fmt.Sprintf(`%s sweep %s --jobs %d --shard "$((SLURM_ARRAY_TASK_ID + 1))/%d"`, Quote(program), Quote(r.Dir), r.Jobs, r.Shards)
-		s.Array, err = r.sbatch(ctx, "sweep.sh", command, "--job-name=netsim-"+r.Name, "--output="+folder+"/sweep-%A_%a.log",
+		s.Array, err = r.sbatch(ctx, "sweep.sh", command, "--job-name=netsim-"+r.Name, logOption(s.Logs, "sweep", "-%A_%a"),
 			"--cpus-per-task="+strconv.Itoa(r.Jobs), "--array="+ranges(r.Open))
 		if err != nil {
 			return s, err
@@ -75,11 +75,20 @@ func Submit(ctx context.Context, r Request) (s Submission, err error) {
 	}
 	s.Merge, err = r.sbatch(ctx, "merge.sh", Quote(program)+" merge "+Quote(r.Dir),
 		fmt.Sprintf("--job-name=netsim-merge-%.4x", sha256.Sum256([]byte(r.Dir))),
-		"--output="+folder+"/merge-%j.log", "--dependency="+dependency)
+		logOption(s.Logs, "merge", "-%j"), "--dependency="+dependency)
 	if err != nil && s.Array != "" {
 		err = fmt.Errorf("job array %s is submitted, but not its merge; when it ends, run netsim merge %s: %w", s.Array, Quote(r.Dir), err)
 	}
 	return s, err
+}
+
+// logOption names a job's log. Slurm expands % anywhere in the path, unless the path has a
+// backslash: then it expands nothing, and the tasks must share one log.
+func logOption(dir, name, pattern string) string {
+	if strings.Contains(dir, `\`) {
+		return "--output=" + strings.ReplaceAll(dir, `\`, `\\`) + "/" + name + ".log"
+	}
+	return "--output=" + strings.ReplaceAll(dir, "%", "%%") + "/" + name + pattern + ".log"
 }
 
 // pin copies the program to where the nodes see it, and where a rebuild cannot change it.
@@ -102,7 +111,7 @@ func (r Request) sbatch(ctx context.Context, name, command string, options ...st
 	if err := os.WriteFile(script, []byte("#!/bin/sh\nexec "+command+"\n"), 0o666); err != nil {
 		return "", err
 	}
-	args := slices.Concat([]string{"--parsable", "--chdir=" + r.Dir, "--ntasks=1"}, options, r.Options, []string{script})
+	args := slices.Concat([]string{"--parsable", "--chdir=" + r.Dir, "--ntasks=1", "--open-mode=append"}, options, r.Options, []string{script})
 	out, err := output(ctx, "sbatch", args...)
 	if err != nil {
 		return "", err

@@ -1,0 +1,95 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"netsim"
+	"netsim/configs"
+	"netsim/internal/outdir"
+	"netsim/internal/table"
+)
+
+func init() { register("netsim", newRun) }
+
+type runFlags struct {
+	sets          []string
+	seed, out     string
+	force, asJSON bool
+}
+
+func newRun() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run [SCENARIO]",
+		Short: "Simulate a scenario and write its result tables",
+		Long: "Simulate a scenario, print its summary and write its result tables.\n\n" +
+			"SCENARIO is a YAML or JSON file, or a preset's name (see netsim list). Without one, the default preset runs.",
+		Example: "  netsim run\n" +
+			"  netsim run eca-32 --set harq_ack.codebook=fixed --seed 7\n" +
+			"  netsim run my-cell.yaml --out results/my-cell --json",
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeScenario,
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, cmp.Or(args...)) },
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.sets, "set", nil, "change a key, as `KEY=VALUE` with a dotted path; may be repeated")
+	flags.StringVar(&f.seed, "seed", "", "use the seed `N`")
+	flags.StringVar(&f.out, "out", "", "write to `DIR` (default: a new folder under results/)")
+	flags.BoolVar(&f.force, "force", false, "replace the results in DIR")
+	flags.BoolVar(&f.asJSON, "json", false, "print the summary as JSON")
+	return cmd
+}
+
+func (f *runFlags) run(cmd *cobra.Command, source string) error {
+	if cmd.Flags().Changed("seed") {
+		f.sets = append(f.sets, "seed="+f.seed)
+	}
+	scenario, err := configs.Load(source, f.sets...)
+	if err != nil {
+		return badInput(err)
+	}
+	c := newConsole(cmd)
+	for _, warning := range scenario.Warnings() {
+		c.log.Warn().Msg(warning)
+	}
+	dir, tidy, err := resultFolder(f.out, scenario.Name)
+	if err != nil {
+		return err
+	}
+	defer tidy()
+
+	start := time.Now()
+	summary, err := netsim.Run(cmd.Context(), scenario, netsim.Options{
+		Dir: dir, Force: f.force,
+		Progress: func(done, total time.Duration) { c.progress("ms", done.Milliseconds(), total.Milliseconds()) },
+	})
+	c.endProgress()
+	if errors.Is(err, outdir.ErrOccupied) {
+		return badInput(err)
+	} else if err != nil {
+		return err
+	}
+	for _, warning := range summary.Warnings() {
+		c.log.Warn().Msg(warning)
+	}
+	c.log.Info().Str("dir", dir).Stringer("took", time.Since(start).Round(time.Millisecond)).Msg("wrote results")
+	if f.asJSON {
+		return printJSON(cmd.OutOrStdout(), table.JSON(summary))
+	}
+	summary.Print(cmd.OutOrStdout())
+	return nil
+}
+
+// resultFolder returns out, or else a new folder under results/, which tidy removes if it is still empty.
+func resultFolder(out, name string) (dir string, tidy func(), err error) {
+	if out != "" {
+		return out, func() {}, nil
+	}
+	dir, err = outdir.Fresh("results", name, time.Now())
+	return dir, func() { _ = os.Remove(dir) }, err
+}
