@@ -11,9 +11,6 @@ import (
 	"netsim/internal/problem"
 )
 
-// maxUEs bounds the UEs of a cell.
-const maxUEs = 20000
-
 // Validate checks a scenario that was changed in Go, as Load checks a file.
 func (s *Scenario) Validate() error {
 	l := loaderOf(s)
@@ -81,29 +78,5 @@ func (s *Scenario) checkSCells(fail failFunc) {
 			continue
 		}
 		checkFrame(s.SCells.Overrides[n].Frame, append(path, "frame"))
-	}
-}
-
-func (s *Scenario) checkGroups(fail failFunc) {
-	count := keys.Path{"scells", "count"}
-	total, counts := 0, []keys.Path{}
-	for _, g := range s.UEs {
-		key := func(name string) keys.Path { return keys.Path{"ues", g.Name, name} }
-		total, counts = total+g.Count, append(counts, key("count"))
-		inCell := 1 + s.SCells.Count
-		configured := g.Carriers.Or(inCell)
-		if configured > inCell {
-			fail(fmt.Sprintf("group %s has %d carriers, but the cell has %d (the PCell and scells.count); use at most that, or all", g.Name, configured, inCell), key("carriers"), count)
-		}
-		if activated := g.Activated.Or(configured); activated > configured {
-			fail(fmt.Sprintf("group %s has %d activated carriers, but only %d configured; use at most that, or all", g.Name, activated, configured), key("activated"), key("carriers"), count)
-		}
-	}
-	switch {
-	case total == 0:
-		fail("there are no UEs; give a group a count of at least 1", append(counts, keys.Path{"ues"})...)
-	case total > maxUEs:
-		largest := slices.MaxFunc(s.UEs, func(a, b Group) int { return a.Count - b.Count })
-		fail(fmt.Sprintf("the groups have %d UEs in all; the limit is %d", total, maxUEs), append([]keys.Path{{"ues", largest.Name, "count"}}, counts...)...)
 	}
 }

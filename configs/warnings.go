@@ -58,12 +58,12 @@ func unusedByModel(spec traffic.Spec, key string) string {
 func (s *Scenario) mistypedGroups() []string {
 	var busy, warnings []string
 	for _, g := range s.UEs {
-		if g.hasDL() || g.hasUL() {
+		if g.hasTraffic() {
 			busy = append(busy, g.Name)
 		}
 	}
 	for _, g := range s.UEs {
-		if g.hasDL() || g.hasUL() {
+		if g.hasTraffic() {
 			continue
 		}
 		if near := problem.Nearest(g.Name, busy); near != "" {
@@ -72,6 +72,3 @@ func (s *Scenario) mistypedGroups() []string {
 	}
 	return warnings
 }
-
-func (g Group) hasDL() bool { return g.DL.Model != "none" }
-func (g Group) hasUL() bool { return g.UL.Model != "none" }

@@ -1,15 +1,12 @@
 package traffic
 
-import (
-	"netsim/internal/rng"
-	"netsim/sim"
-)
+import "netsim/sim"
 
 func fullBuffer() Model {
 	return Model{
-		Name: "full-buffer",
-		Doc:  "There is always data to send.",
-		Keys: []string{"sdu_size"},
-		run:  func(_ *sim.Process, q *Queue, _ *rng.Stream) { q.saturate() },
+		Name:  "full-buffer",
+		Doc:   "There is always data to send.",
+		Keys:  []string{"sdu_size"},
+		start: func(s *source) { s.sim.Process(func(*sim.Process) { s.queue.saturate() }) },
 	}
 }

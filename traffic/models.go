@@ -13,7 +13,10 @@ type Model struct {
 	Doc  string
 	Keys []string // the keys of Spec, besides model, that apply to it
 
-	run func(p *sim.Process, q *Queue, random *rng.Stream) // nil if there is nothing to run
+	// Visitors is set if each file brings its own UE. Start then starts no source: see Visits.
+	Visitors bool
+
+	start func(*source) // schedules the arrivals; nil if there are none
 }
 
 // Models lists the traffic models.
@@ -21,23 +24,46 @@ func Models() []Model {
 	return []Model{
 		{Name: "none", Doc: "No traffic."},
 		fullBuffer(),
+		ftp1(),
 		ftp3(),
 	}
 }
 
-// Start starts a source at the current instant and returns its queue. From then on, as the
-// simulation runs, wake is called whenever the queue has gained data; never by Start itself.
-// It panics if spec names no model of Models.
-func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func()) *Queue {
+// Kind returns the model that the spec names, or the zero Model if there is none.
+func (s *Spec) Kind() Model {
 	for _, m := range Models() {
-		if m.Name != spec.Model {
-			continue
+		if m.Name == s.Model {
+			return m
 		}
-		q := &Queue{spec: spec, obs: obs, wake: wake}
-		if m.run != nil {
-			s.Process(func(p *sim.Process) { m.run(p, q, &random) })
-		}
-		return q
 	}
-	panic(fmt.Sprintf("traffic: unknown model %q", spec.Model))
+	return Model{}
+}
+
+// source is what a model works with.
+type source struct {
+	Spec
+	sim    *sim.Simulation
+	queue  *Queue
+	random rng.Stream
+	member int
+}
+
+// Start is StartMember for the first UE of a group.
+func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func()) *Queue {
+	return StartMember(s, spec, random, obs, wake, 0)
+}
+
+// StartMember starts a source at the current instant and returns its queue. From then on, as the
+// simulation runs, wake is called whenever the queue has gained data; never by StartMember itself.
+// member is the UE's place in its group and cell, from 0. It panics if spec names no model of Models.
+func StartMember(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func(), member int) *Queue {
+	m := spec.Kind()
+	if m.Name == "" {
+		panic(fmt.Sprintf("traffic: unknown model %q", spec.Model))
+	}
+	q := &Queue{sduSize: spec.SDUSize, limit: spec.QueueLimit, sim: s, obs: obs, wake: wake}
+	if m.start != nil {
+		m.start(&source{spec, s, q, random, member})
+	}
+	return q
 }

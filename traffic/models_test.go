@@ -65,6 +65,9 @@ func TestKeysOfEachModel(t *testing.T) {
 		return [4]int64{seen.offered, seen.overflowed, q.Unsent(), bytes}
 	}
 	for _, m := range Models() {
+		if m.Visitors {
+			continue
+		}
 		base := Spec{Model: m.Name, FileSize: 1000, FilesPerS: 10, SDUSize: 100, QueueLimit: 5000}
 		for i := 1; i < reflect.TypeOf(base).NumField(); i++ {
 			changed := base

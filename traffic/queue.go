@@ -40,7 +40,9 @@ type Queue struct {
 	oldest  int // the first of flows that has not ended
 	sending int // the first of flows that has unsent bytes
 
-	spec Spec
+	sduSize, limit int64
+
+	sim  *sim.Simulation
 	obs  Observer
 	wake func()
 }
@@ -57,12 +59,15 @@ func (q *Queue) saturate() {
 	q.wake()
 }
 
+// Offer adds a file now, and calls wake if any of it is admitted. If none is, its flow ends at once.
+func (q *Queue) Offer(bytes int64) { q.arrive(q.sim.Now(), bytes) }
+
 // arrive offers a flow. Its first SDUs are admitted, as far as they fit.
 func (q *Queue) arrive(now sim.Time, size int64) {
 	q.obs.Offered(size)
 	bytes := size
-	if room := q.spec.QueueLimit - q.unsent; bytes > room {
-		bytes = room - room%q.spec.SDUSize
+	if room := q.limit - q.unsent; bytes > room {
+		bytes = room - room%q.sduSize
 	}
 	if len(q.flows)-q.oldest == maxFlows {
 		bytes = 0
@@ -87,16 +92,16 @@ func (q *Queue) arrive(now sim.Time, size int64) {
 }
 
 // sdus returns how many SDUs it takes to hold some bytes.
-func (q *Queue) sdus(bytes int64) int64 { return (bytes + q.spec.SDUSize - 1) / q.spec.SDUSize }
+func (q *Queue) sdus(bytes int64) int64 { return (bytes + q.sduSize - 1) / q.sduSize }
 
 // SDUSize returns the size of every SDU but the last of a flow, which may be shorter.
-func (q *Queue) SDUSize() int64 { return q.spec.SDUSize }
+func (q *Queue) SDUSize() int64 { return q.sduSize }
 
 // Waiting returns what the sender can take. For a full buffer that is more than any block holds.
 func (q *Queue) Waiting() (bytes, sdus int64) {
 	if q.endless {
 		const plenty = 1 << 32
-		return plenty * q.spec.SDUSize, plenty
+		return plenty * q.sduSize, plenty
 	}
 	return q.unsent, q.unsentSDUs
 }
@@ -107,12 +112,12 @@ func (q *Queue) Take(want int64) (bytes, sdus int64) {
 	switch {
 	case q.endless:
 		sdus = q.sdus(want)
-		bytes = sdus * q.spec.SDUSize
+		bytes = sdus * q.sduSize
 		q.obs.Offered(bytes)
 	case q.unsent > 0:
 		rest := q.flows[q.sending].to - q.taken
 		sdus = q.sdus(min(want, rest))
-		if bytes = min(sdus*q.spec.SDUSize, rest); bytes == rest {
+		if bytes = min(sdus*q.sduSize, rest); bytes == rest {
 			q.sending++
 		}
 		q.unsent -= bytes
@@ -147,13 +152,13 @@ func (q *Queue) check(from, to int64) {
 // isBoundary reports whether an SDU that is taken and not settled ends at a place in the stream.
 func (q *Queue) isBoundary(at int64) bool {
 	if q.endless {
-		return at%q.spec.SDUSize == 0
+		return at%q.sduSize == 0
 	}
 	i := q.oldest
 	for q.flows[i].to < at {
 		i++
 	}
-	return at == q.flows[i].to || (at-q.flows[i].from)%q.spec.SDUSize == 0
+	return at == q.flows[i].to || (at-q.flows[i].from)%q.sduSize == 0
 }
 
 // settle shares out the bytes up to to among their flows.
