@@ -23,10 +23,12 @@ type flow struct {
 	sender, receiver *bearer.End
 	reset            *sim.Timer
 	sim              *sim.Simulation
+	ended            func() // if set, follows the end of each file
 }
 
-// connect starts a UE's traffic, and returns the two ends of its bearer.
-func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Bearer, address []uint64) (atENB, atUE *bearer.End) {
+// connect starts a UE's traffic, and its bearer's two ends.
+func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Bearer, member int, address []uint64) (dl, ul *flow) {
+	var atENB, atUE *bearer.End
 	// This ideal RRC is the only thing that reaches both ends.
 	reset := n.sim.NewTimer(air.PhaseTimers, func() {
 		rlc.Reset(atENB.Entity, atUE.Entity)
@@ -35,11 +37,11 @@ func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Beare
 	})
 	start := func(spec traffic.Spec, purpose string, observer metrics.Bearer) *flow {
 		f := &flow{Bearer: observer, reset: reset, sim: n.sim}
-		f.Queue = traffic.Start(n.sim, spec, rng.New(uint64(n.sc.Seed), purpose, address...), observer, func() { f.sender.Wake() })
+		f.Queue = traffic.StartMember(n.sim, spec, rng.New(uint64(n.sc.Seed), purpose, address...), f, func() { f.sender.Wake() }, member)
 		observer.Watch(f)
 		return f
 	}
-	dl, ul := start(g.DL, "dl traffic", dlObserver), start(g.UL, "ul traffic", ulObserver)
+	dl, ul = start(g.DL, "dl traffic", dlObserver), start(g.UL, "ul traffic", ulObserver)
 
 	r := &n.sc.RLC
 	cfg := rlc.Config{
@@ -50,7 +52,13 @@ func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Beare
 	atENB = bearer.New(n.sim, rlc.New(cfg, dl.Queue, ul.Queue, endObserver{dl, ul}))
 	atUE = bearer.New(n.sim, rlc.New(cfg, ul.Queue, dl.Queue, endObserver{ul, dl}))
 	dl.sender, dl.receiver, ul.sender, ul.receiver = atENB, atUE, atUE, atENB
-	return atENB, atUE
+	return dl, ul
+}
+
+func (f *flow) FlowEnded(file traffic.Flow) {
+	if f.Bearer.FlowEnded(file); f.ended != nil {
+		f.ended()
+	}
 }
 
 // Pending is counted from the queue and RLC themselves, so that the balance of bytes is a real check.

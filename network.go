@@ -1,6 +1,7 @@
 package netsim
 
 import (
+	"fmt"
 	"time"
 
 	"netsim/configs"
@@ -36,9 +37,16 @@ func newNetwork(sc *configs.Scenario, path func(string) string) (*network, error
 		return nil, err
 	}
 	n := &network{sim: sim.New(), sc: sc, radio: radio.NewNetwork(radioConfig(sc, cfg))}
-	n.recorder = metrics.NewRecorder(n.sim, sc, cfg, path, metadata(sc))
+	residents, counts := n.drop(cfg)
+	cells, err := cfg.Network(counts)
+	if err != nil {
+		return nil, fmt.Errorf("in the fullest cell of this seed, %w", err)
+	}
+	n.recorder = metrics.NewRecorder(n.sim, sc, cells[0], path, metadata(sc))
 	receivers := air.NewReceivers(&sc.Radio)
-	n.addCell(air.NewCell(n.sim, sc, cfg, receivers, n.recorder.AddCell()))
+	for index, cfg := range cells {
+		n.addCell(air.NewCell(n.sim, sc, cfg, n.radio, index, receivers, n.recorder.AddCell()), residents[index])
+	}
 	n.sim.Process(n.subframes)
 	return n, nil
 }
@@ -47,6 +55,7 @@ func radioConfig(sc *configs.Scenario, cfg *rrc.Cell) radio.Config {
 	r := &sc.Radio
 	c := radio.Config{
 		Seed: uint64(sc.Seed), SiteDistanceM: sc.Layout.SiteDistanceM, Tilted: sc.Layout.Antenna == "3d", NeighbourLoad: sc.Layout.NeighbourLoad,
+		Cells: sc.Layout.Cells(), ULPRBs: cfg.Carriers[0].PRBs,
 		Channel: r.Channel, SpeedKMH: r.SpeedKMH, Ports: r.CRSPorts, ENBPowerDBM: r.ENBPowerDBM, UEPowerDBM: r.UEPowerDBM,
 		PUSCHP0DBM: r.PUSCHP0DBM, PUSCHAlpha: r.PUSCHAlpha, PUCCHP0DBM: r.PUCCHP0DBM,
 	}
@@ -56,36 +65,70 @@ func radioConfig(sc *configs.Scenario, cfg *rrc.Cell) radio.Config {
 	return c
 }
 
-func (n *network) addCell(a *air.Cell) {
-	index := len(n.cells)
-	var ends []*bearer.End
+// resident is a UE that stays for the whole run, or a place for those that come and go.
+type resident struct {
+	group int
+	link  *radio.Link
+	// A UE's streams follow its group's name, so that other groups may come, go or grow.
+	address []uint64
+}
+
+// drop spreads each group over the network, and returns each cell's UEs and its count of each group.
+// UEs that have no position are shared out evenly.
+func (n *network) drop(cfg *rrc.Cell) (residents [][]resident, counts [][]int) {
+	cells := n.sc.Layout.Cells()
+	residents, counts = make([][]resident, cells), make([][]int, cells)
+	for i := range counts {
+		counts[i] = make([]int, len(n.sc.UEs))
+	}
 	for group := range n.sc.UEs {
 		g := &n.sc.UEs[group]
-		for member := range g.Count {
-			// A UE's streams follow its group's name, so that other groups may come, go or grow.
-			address := []uint64{uint64(index), rng.Key(g.Name), uint64(member)}
-			carriers := a.Config.UEs[len(ends)].Activated
-			var link *radio.Link
-			if g.SINRDB.Word == "" {
-				link = n.radio.Pin(carriers, g.SINRDB.Value)
+		for i := range cells * g.Places() {
+			r := resident{group: group, address: []uint64{rng.Key(g.Name), uint64(i)}}
+			if carriers := cfg.Groups[group].Activated; g.SINRDB.Word == "" || visits(g) != nil {
+				r.link = n.radio.Pin(i%cells, carriers, g.SINRDB.Value)
 			} else {
-				link = n.radio.Drop(carriers, address...)
+				r.link = n.radio.Drop(radio.AnyCell, carriers, r.address...)
 			}
-			dl, ul := n.recorder.AddUE(index, group, link)
-			atENB, atUE := n.connect(g, dl, ul, address)
-			ue.Start(a, a.NewPort(link, address...), atUE)
-			ends = append(ends, atENB)
+			residents[r.link.Cell] = append(residents[r.link.Cell], r)
+			counts[r.link.Cell][group]++
 		}
 	}
+	return residents, counts
+}
+
+func (n *network) addCell(a *air.Cell, residents []resident) {
+	index := len(n.cells)
+	var ends []*bearer.End
+	places := make([][]*place, len(n.sc.UEs))
+	for id, r := range residents {
+		g := &n.sc.UEs[r.group]
+		p := &place{id: id, port: a.NewPort(r.link, r.address...)}
+		dl, ul := n.recorder.AddPlace(index, r.group)
+		if visits(g) == nil {
+			n.recorder.Arrive(index, id, r.link)
+		}
+		p.dl, p.ul = n.connect(g, dl, ul, int(r.address[1])%g.Places(), r.address)
+		p.connect = ue.Start(a, p.port, p.ul.sender)
+		ends, places[r.group] = append(ends, p.dl.sender), append(places[r.group], p)
+	}
 	n.cells = append(n.cells, cell{air: a, enb: enb.New(a, ends)})
+	for group, free := range places {
+		n.startVisits(index, group, free)
+	}
 }
 
 // subframes is the clock of the cells, which are synchronised. All send before any UE receives.
 func (n *network) subframes(p *sim.Process) {
 	p.Sleep(0, air.PhaseSubframe)
 	for t := int64(0); ; t++ {
+		if n.cells[0].air.Config.Timing.HasUL(t) {
+			n.radio.EndUplink(t)
+		}
 		for i := range n.cells {
-			n.cells[i].out = n.cells[i].enb.Subframe(t)
+			c := &n.cells[i]
+			c.out = c.enb.Subframe(t)
+			c.air.Transmit(t, c.out)
 		}
 		for _, c := range n.cells {
 			c.air.Deliver(t, c.out)

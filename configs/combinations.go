@@ -50,7 +50,7 @@ func (s *Scenario) Cell() (*rrc.Cell, error) {
 	}
 	for _, g := range s.UEs {
 		carriers := g.Carriers.Or(len(frames))
-		p.Groups = append(p.Groups, rrc.GroupParams{Count: g.Count, Carriers: carriers, Activated: g.Activated.Or(carriers), Layers: g.Layers})
+		p.Groups = append(p.Groups, rrc.GroupParams{Count: g.Places(), Carriers: carriers, Activated: g.Activated.Or(carriers), Layers: g.Layers})
 	}
 	var err error
 	if p.Timing, err = frame.New(frames, s.PCell.SpecialSubframe); err != nil {

@@ -22,6 +22,7 @@ type Scenario struct {
 	PCell     PCell   `key:"pcell" doc:"The primary carrier, which has the only uplink."`
 	SCells    SCells  `key:"scells" doc:"The secondary carriers, numbered from 1."`
 	Scheduler string  `key:"scheduler" default:"pf" registry:"schedulers" doc:"How UEs are ranked, in both directions."`
+	ULSplit   string  `key:"ul_split" default:"ranked" enum:"ranked,equal" doc:"Uplink PRBs go to UEs as the scheduler ranks them, or in equal parts to all that have data."`
 	UEs       []Group `key:"ues" doc:"Groups of like UEs, by name. A file's groups replace the default one."`
 
 	Errors  Errors   `key:"errors" doc:"Error rates: auto takes them from the radio link, and a number fixes the probability."`
@@ -52,10 +53,18 @@ func (a Auto[T]) Or(fallback T) T {
 
 // Layout is the deployment: TR 36.814 case 1 by default.
 type Layout struct {
-	Sites         int     `key:"sites" default:"1" enum:"1" doc:"Sites simulated. With 1, one sector is simulated and the other 56 only interfere."`
+	Sites         int     `key:"sites" default:"1" enum:"1,7,19" doc:"Sites of three cells. With 1, one cell is simulated and 56 others only interfere; with 7 or 19, all are simulated."`
 	SiteDistanceM float64 `key:"site_distance_m" default:"500" min:"100" max:"10000" unit:"m" doc:"Distance between sites."`
 	Antenna       string  `key:"antenna" default:"3d" enum:"3d,2d" doc:"Sector pattern, with or without the 15 degree downtilt."`
 	NeighbourLoad float64 `key:"neighbour_load" default:"1" min:"0" max:"1" unit:"share" doc:"Share of their resources on which the cells that are not simulated transmit."`
+}
+
+// Cells is the number of cells that are simulated.
+func (l *Layout) Cells() int {
+	if l.Sites == 1 {
+		return 1
+	}
+	return 3 * l.Sites
 }
 
 // Radio is the link budget and the channel.
@@ -70,7 +79,7 @@ type Radio struct {
 	PUCCHP0DBM      float64 `key:"pucch_p0_dbm" default:"-110" min:"-127" max:"-96" unit:"dBm" doc:"P0 of PUCCH power control."`
 	BLERTarget      float64 `key:"bler_target" default:"0.1" min:"0.001" max:"0.5" unit:"probability" doc:"Error rate of first transmissions that the outer loops aim at."`
 	DataMarginDB    float64 `key:"data_margin_db" default:"0" min:"0" max:"20" unit:"dB" doc:"Loss of real PDSCH and PUSCH receivers against the link simulation."`
-	ControlMarginDB float64 `key:"control_margin_db" default:"0" min:"0" max:"20" unit:"dB" doc:"Loss of real PDCCH, PHICH and PUCCH receivers against the link simulation."`
+	ControlMarginDB float64 `key:"control_margin_db" default:"1.5" min:"0" max:"20" unit:"dB" doc:"Loss of real PDCCH, PHICH and PUCCH receivers against the link simulation."`
 }
 
 // PCell is the primary carrier.
@@ -128,6 +137,7 @@ type PDCCH struct {
 	Symbols              int     `key:"symbols" default:"3" min:"1" max:"3" doc:"Control symbols (the CFI). 1.4 MHz carriers take one more; special subframes have at most two."`
 	Candidates           int     `key:"candidates" default:"32" min:"1" max:"128" doc:"Downlink blind decodes per activated carrier and subframe."`
 	BlindDecodeReduction float64 `key:"blind_decode_reduction" default:"0" min:"0" max:"0.99" unit:"share" doc:"Share of the blind decodes left out: first the second DCI size, then search-space candidates."`
+	Blocking             bool    `key:"blocking" default:"true" doc:"A DCI needs a free candidate in its UE's search space. Without that, CCEs and their power are unlimited."`
 	AdaptToDTX           bool    `key:"adapt_to_dtx" default:"true" doc:"Detected DTX drives a loop per UE that sets the aggregation level and power."`
 }
 
@@ -144,7 +154,7 @@ type PUCCH struct {
 // CSI sets the channel reports.
 type CSI struct {
 	Period          Auto[time.Duration] `key:"period" default:"auto" words:"auto,off" min:"1ms" max:"10s" doc:"Time between a UE's periodic reports, each for one carrier. auto is the shortest multiple of 10 ms that fits csi.prbs."`
-	PRBs            int                 `key:"prbs" default:"2" min:"1" max:"50" doc:"Most PUCCH PRBs that period auto may spend."`
+	PRBs            int                 `key:"prbs" default:"2" min:"1" max:"50" doc:"PUCCH PRBs that reports may spread over, six to each. Period auto keeps within them."`
 	Aperiodic       bool                `key:"aperiodic" default:"true" doc:"Ask UEs with downlink data for subband reports on the PUSCH."`
 	AperiodicPeriod time.Duration       `key:"aperiodic_period" default:"20ms" min:"1ms" max:"10s" doc:"Shortest time between two such requests to one UE."`
 }
@@ -164,8 +174,8 @@ type HARQACK struct {
 	DropLoneNACK       bool   `key:"drop_lone_nack" default:"false" doc:"Withhold feedback that is all NACK for a single SCell assignment. Dynamic codebooks only."`
 	DropImplausibleDAI bool   `key:"drop_implausible_dai" default:"false" doc:"Withhold feedback if the DAI implies more missed DCIs than the activated carriers have room for. Dynamic codebooks only."`
 	UnequalWindows     string `key:"unequal_windows" default:"max-size" enum:"max-size,one-cell,reorder" doc:"Channel selection when the two cells' windows differ."`
-	DTXSIMO            string `key:"dtx_simo" default:"none" enum:"none,a,b" doc:"How one HARQ-ACK bit beside CQI tells DTX from NACK: not at all, by a third symbol, or by an extra coded bit."`
-	DTXMIMO            string `key:"dtx_mimo" default:"a" enum:"a,b" doc:"How two HARQ-ACK bits beside CQI tell DTX from NACK: not at all, or by an extra coded bit."`
+	DTXSIMO            string `key:"dtx_simo" default:"none" enum:"none,a,b" doc:"How a one-layer UE's HARQ-ACK beside CQI tells DTX from NACK: not at all, by a third symbol, or by an extra coded bit."`
+	DTXMIMO            string `key:"dtx_mimo" default:"a" enum:"a,b" doc:"How a two-layer UE's HARQ-ACK beside CQI tells DTX from NACK: not at all, or by an extra coded bit."`
 }
 
 // ULHARQ is uplink HARQ.

@@ -7,18 +7,9 @@ import (
 
 	"netsim/internal/air"
 	"netsim/internal/lte/rlc"
-	"netsim/internal/radio"
 	"netsim/sim"
 	"netsim/traffic"
 )
-
-// user is all that is known of one UE.
-type user struct {
-	row     ueRow
-	bearers [2]bearer
-	dl      [][]dlProcess // by carrier, made on first use
-	ul      []ulProcess
-}
 
 // bearer observes one direction of one UE, from RLC up.
 type bearer struct {
@@ -26,11 +17,12 @@ type bearer struct {
 	user      *user
 	direction direction
 	queue     Queue
-	saturated bool
+	model     string
 
 	bytes    Bytes
 	measured int64 // bytes delivered after the warm-up
 	counts   Counts
+	late     mean // of VoIP packets
 
 	lost    map[int]cause // why HARQ has not delivered an RLC sequence number
 	skipped cause         // that of the first PDU that UM did without, since it last lost bytes
@@ -51,19 +43,6 @@ type Queue interface {
 	Unfinished(yield func(traffic.Flow))
 }
 
-// AddUE returns the observers of a cell's next UE.
-func (r *Recorder) AddUE(cellIndex, group int, link *radio.Link) (downlink, uplink Bearer) {
-	c, g := r.cells[cellIndex], &r.sc.UEs[group]
-	u := &user{row: ueRow{
-		Cell: c.index, UE: r.ues, Group: g.Name, X: link.X, Y: link.Y, CouplingGainDB: link.CouplingGainDB, GeometryDB: link.GeometryDB,
-	}}
-	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
-		u.bearers[d] = bearer{cell: c, user: u, direction: direction(d), saturated: spec.Model == "full-buffer"}
-	}
-	c.ues, r.ues = append(c.ues, u), r.ues+1
-	return &u.bearers[dl], &u.bearers[ul]
-}
-
 func (b *bearer) Watch(q Queue) { b.queue = q }
 
 func (b *bearer) Offered(bytes int64) {
@@ -74,6 +53,7 @@ func (b *bearer) Offered(bytes int64) {
 func (b *bearer) Delivered(bytes int64) {
 	b.bytes.Delivered += bytes
 	b.measured += bytes
+	b.cell.delivered[b.direction] += bytes
 	b.cell.bytes[b.direction] += bytes
 	b.cell.backlog[b.direction] -= bytes
 }
@@ -163,6 +143,9 @@ func (b *bearer) FlowEnded(f traffic.Flow) {
 
 func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
 	r, u := b.cell.Recorder, &b.user.row
+	if status != unfinished {
+		b.user.leftAt = end
+	}
 	if !r.measuring {
 		return
 	}
@@ -182,6 +165,9 @@ func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
 	}
 	if status == dropped {
 		b.counts.FlowsDropped++
+	}
+	if late := status == dropped || end-f.Arrival > voiceDelay; b.model == "voip" && (late || status == completed) {
+		b.late.count(late)
 	}
 	r.flowRate[b.direction].add(row.ThroughputMbps)
 	if r.flows != nil {

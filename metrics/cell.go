@@ -42,7 +42,7 @@ func (c *cell) restart() {
 	c.startInterval()
 	for _, u := range c.ues {
 		for d := range u.bearers {
-			u.bearers[d].counts, u.bearers[d].measured = Counts{}, 0
+			u.bearers[d].restart()
 		}
 	}
 }

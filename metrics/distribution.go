@@ -15,43 +15,59 @@ type mean struct {
 func (m *mean) add(x float64)  { m.sum, m.n = m.sum+x, m.n+1 }
 func (m *mean) value() float64 { return m.sum / float64(m.n) }
 
-// distribution keeps samples to a relative 0.05%, so that its memory does not grow with their number.
+// count makes the mean the share of events that are true.
+func (m *mean) count(event bool) {
+	if m.n++; event {
+		m.sum++
+	}
+}
+
+// distribution keeps its samples exactly while they are few, and then to a relative 0.05%, so that
+// its memory does not grow with their number.
 type distribution struct {
 	mean
-	bins map[float32]int64
+	bins   map[float64]int64
+	coarse bool
 }
 
 func (d *distribution) add(x float64) {
-	const dropped = 13 // of 23 mantissa bits
+	const few = 1 << 14
 	if d.bins == nil {
-		d.bins = map[float32]int64{}
+		d.bins = map[float64]int64{}
+	}
+	if !d.coarse && len(d.bins) == few {
+		exact := d.bins
+		d.bins, d.coarse = map[float64]int64{}, true
+		for value, count := range exact {
+			d.bins[d.bin(value)] += count
+		}
 	}
 	d.mean.add(x)
-	d.bins[math.Float32frombits((math.Float32bits(float32(x))+1<<(dropped-1))>>dropped<<dropped)]++
+	d.bins[d.bin(x)]++
 }
 
+func (d *distribution) bin(x float64) float64 {
+	const dropped = 42 // of 52 mantissa bits
+	if !d.coarse {
+		return x
+	}
+	return math.Float64frombits((math.Float64bits(x) + 1<<(dropped-1)) >> dropped << dropped)
+}
+
+// quantile is the linear estimator that NumPy and pandas use by default.
 func (d *distribution) quantile(q float64) float64 {
-	values := slices.Sorted(maps.Keys(d.bins))
-	return interpolated(int(d.n), q, func(rank int) float64 {
-		i := 0
-		for seen := d.bins[values[0]]; seen <= int64(rank); seen += d.bins[values[i]] {
-			i++
-		}
-		return float64(values[i])
-	})
-}
-
-func quantile(samples []float64, q float64) float64 {
-	slices.Sort(samples)
-	return interpolated(len(samples), q, func(rank int) float64 { return samples[rank] })
-}
-
-// interpolated is the linear estimator that NumPy and pandas use by default.
-func interpolated(n int, q float64, sorted func(rank int) float64) float64 {
-	if n == 0 {
+	if d.n == 0 {
 		return math.NaN()
 	}
-	rank, fraction := math.Modf(q * float64(n-1))
-	low := sorted(int(rank))
-	return low + fraction*(sorted(min(int(rank)+1, n-1))-low)
+	values := slices.Sorted(maps.Keys(d.bins))
+	ranked := func(rank int64) float64 {
+		i := 0
+		for seen := d.bins[values[0]]; seen <= rank; seen += d.bins[values[i]] {
+			i++
+		}
+		return values[i]
+	}
+	rank, fraction := math.Modf(q * float64(d.n-1))
+	low := ranked(int64(rank))
+	return low + fraction*(ranked(min(int64(rank)+1, d.n-1))-low)
 }

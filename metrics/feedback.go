@@ -105,7 +105,7 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 	switch {
 	case f.FalseDCI:
 		return falseGrant
-	case f.Elsewhere && c.cfg.UEs[f.UE].Mode == uci.Codebook:
+	case f.Elsewhere && c.sc.HARQACK.Format == "auto":
 		return missedGrant // with it went the ARI
 	}
 	return bundling

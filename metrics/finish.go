@@ -2,11 +2,9 @@ package metrics
 
 import (
 	"math"
-	"reflect"
 
 	"netsim/internal/air"
 	"netsim/internal/lte/pucch"
-	"netsim/traffic"
 )
 
 // Finish writes the remaining tables and closes the files. inFlight is the blocks in the eNBs' downlink HARQ.
@@ -17,7 +15,7 @@ func (r *Recorder) Finish(inFlight int64) (*Summary, error) {
 	s.Name, s.Seed, s.DurationS = r.sc.Name, r.sc.Seed, r.sc.Duration.Seconds()
 	s.Cells, s.Carriers, s.UEs, s.DLBlocksInFlight = int64(len(r.cells)), int64(len(r.cfg.Carriers)), int64(r.ues), inFlight
 
-	write(r, "ues", r.finishUEs())
+	r.finishUEs()
 	write(r, "carriers", r.finishCarriers())
 	write(r, "causes", r.ledger.rows())
 	r.finishControl()
@@ -26,25 +24,10 @@ func (r *Recorder) Finish(inFlight int64) (*Summary, error) {
 	return &summary, r.Close()
 }
 
-func (r *Recorder) finishUEs() (rows []ueRow) {
-	var rates [2][]float64
-	var measured [2]int64
-	totals := [2]*Direction{&r.summary.DL, &r.summary.UL}
+func (r *Recorder) finishUEs() {
 	for _, c := range r.cells {
 		for _, u := range c.ues {
-			for d, side := range [2]*ueDirection{&u.row.DL, &u.row.UL} {
-				b := &u.bearers[d]
-				b.queue.Unfinished(func(f traffic.Flow) { b.flow(f, unfinished, r.sim.Now()) })
-				b.bytes.Pending = b.queue.Pending()
-				*side = ueDirection{mbps(b.measured, r.sc.Duration), b.bytes, b.counts}
-				addFields(&totals[d].Bytes, &b.bytes)
-				addFields(&totals[d].Counts, &b.counts)
-				measured[d] += b.measured
-				if b.saturated || b.measured > 0 || b.counts.FlowsUnfinished > 0 {
-					rates[d] = append(rates[d], side.ThroughputMbps)
-				}
-			}
-			rows = append(rows, u.row)
+			r.retire(u)
 		}
 	}
 	carriers := r.sc.Carriers()
@@ -52,21 +35,12 @@ func (r *Recorder) finishUEs() (rows []ueRow) {
 	for _, k := range carriers {
 		megahertz[dl] += k.BandwidthMHz
 	}
-	for d, t := range totals {
-		t.ThroughputMbps, t.EdgeMbps = mbps(measured[d], r.sc.Duration)/float64(len(r.cells)), quantile(rates[d], 0.05)
+	for d, t := range r.summary.directions() {
+		t.ThroughputMbps, t.EdgeMbps = mbps(r.delivered[d], r.sc.Duration)/float64(len(r.cells)), r.ueRate[d].quantile(0.05)
 		t.SpectralEfficiency, t.EdgeSpectralEfficiency = t.ThroughputMbps/megahertz[d], t.EdgeMbps/megahertz[d]
 		t.FlowDelayMeanMS, t.FlowDelayP95MS = r.flowDelay[d].value(), r.flowDelay[d].quantile(0.95)
 		t.FlowThroughputMeanMbps, t.FlowThroughputP5Mbps = r.flowRate[d].value(), r.flowRate[d].quantile(0.05)
-		t.HARQDelayMeanMS = r.harqDelay[d].value()
-	}
-	return rows
-}
-
-// addFields adds up two structs of int64.
-func addFields[T any](sum, part *T) {
-	s, p := reflect.ValueOf(sum).Elem(), reflect.ValueOf(part).Elem()
-	for i := range s.NumField() {
-		s.Field(i).SetInt(s.Field(i).Int() + p.Field(i).Int())
+		t.HARQDelayMeanMS, t.VoIPOutage, t.Bytes = r.harqDelay[d].value(), r.outage[d].value(), r.bytes[d]
 	}
 }
 

@@ -28,10 +28,12 @@ type Recorder struct {
 	ending    bool
 	totals
 	ledger ledger
+	bytes  [2]Bytes // of the UEs whose rows have been written
 
 	path      func(name string) string // nil if no files are wanted
 	options   table.Options
 	writers   []writer
+	users     *table.Writer[ueRow]
 	flows     *table.Writer[flowRow]
 	intervals *table.Writer[intervalRow]
 	traces    traces
@@ -52,6 +54,9 @@ type totals struct {
 	harqDelay  [2]mean
 	flowDelay  [2]distribution
 	flowRate   [2]distribution
+	ueRate     [2]distribution
+	outage     [2]mean
+	delivered  [2]int64
 }
 
 type writer interface {
@@ -68,6 +73,7 @@ func NewRecorder(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, path fu
 	}
 	r.options = table.Options{Metadata: metadata, Labels: map[string][]string{"group": groups, "frame": frame.Names()}}
 	r.flows, r.intervals = stream[flowRow](r, "flows"), stream[intervalRow](r, "timeseries")
+	r.users = stream[ueRow](r, "ues")
 	r.openTraces()
 
 	var tick *sim.Timer

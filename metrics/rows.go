@@ -14,7 +14,8 @@ type ueRow struct {
 }
 
 type ueDirection struct {
-	ThroughputMbps float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC over the measured time."`
+	ThroughputMbps float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC over the measured time, or under ftp1 over the UE's stay."`
+	LateShare      float64 `col:"voip_late_share" doc:"Share of its VoIP packets that were lost or took over 50 ms."`
 	Bytes          Bytes
 	Counts         Counts
 }

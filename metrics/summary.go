@@ -8,7 +8,7 @@ type Summary struct {
 	DurationS float64 `col:"duration_s" doc:"Measured time."`
 	Cells     int64   `col:"cells" doc:"Cells simulated."`
 	Carriers  int64   `col:"carriers" doc:"Carriers of each cell."`
-	UEs       int64   `col:"ues" doc:"UEs in all cells."`
+	UEs       int64   `col:"ues" doc:"UEs in all cells, those that came and went included."`
 
 	DL Direction `prefix:"dl_" about:"Downlink"`
 	UL Direction `prefix:"ul_" about:"Uplink"`
@@ -72,6 +72,8 @@ type Summary struct {
 	ULPRBsFragmented     int64 `col:"ul_prbs_fragmented" doc:"Free PRBs that repeats cut off from the widest free run, summed over subframes."`
 }
 
+func (s *Summary) directions() [2]*Direction { return [2]*Direction{&s.DL, &s.UL} }
+
 // Direction is what the downlink and the uplink both have.
 type Direction struct {
 	ThroughputMbps         float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC, once each, per cell."`
@@ -85,6 +87,7 @@ type Direction struct {
 	FlowThroughputMeanMbps float64 `col:"flow_throughput_mean_mbps" doc:"Mean of a flow's size over its delay. An unfinished flow counts with its rate so far, and one that lost bytes as 0."`
 	FlowThroughputP5Mbps   float64 `col:"flow_throughput_p5_mbps" doc:"5th percentile of the same."`
 	HARQDelayMeanMS        float64 `col:"harq_delay_mean_ms" doc:"Mean time from the start of a block's first transmission to the end of the one that was decoded."`
+	VoIPOutage             float64 `col:"voip_outage" doc:"Share of the VoIP UEs of whose packets more than 2% were lost or took over 50 ms."`
 
 	Bytes  Bytes
 	Counts Counts

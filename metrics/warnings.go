@@ -10,7 +10,7 @@ func (s *Summary) Warnings() (warnings []string) {
 		}
 	}
 	const fewFlows = 100
-	for i, d := range []*Direction{&s.DL, &s.UL} {
+	for i, d := range s.directions() {
 		name, c := []string{"downlink", "uplink"}[i], &d.Counts
 		flows, waiting := c.FlowsCompleted+c.FlowsUnfinished, c.FlowsUnfinished-c.FlowsDropped
 		warn(waiting >= 5 && 10*waiting > flows,
@@ -21,7 +21,7 @@ func (s *Summary) Warnings() (warnings []string) {
 		warn(100*c.RLCWindowStalls > int64(s.DurationS*1000)*s.Cells,
 			"the %s RLC window stalled %d times, which limits throughput by itself; see rlc.sn_bits and the RLC timers", name, c.RLCWindowStalls)
 		warn(c.RLCFailures > 0, "the %s RLC reached its retransmission limit %d times, each costing a reset", name, c.RLCFailures)
-		warn(10*c.DCIsBlocked > c.DCIsSent,
+		warn(10*c.DCIsBlocked > c.DCIsSent && d.PRBUtilisation < 0.95,
 			"PDCCH blocking: %d %s DCIs found no room, against %d sent; see pdcch.symbols", c.DCIsBlocked, name, c.DCIsSent)
 	}
 	sent := s.DL.Counts.DCIsSent

@@ -33,6 +33,16 @@ func (b *band) fit(prbs int) (a air.Allocation, ok bool) {
 	return a, ok
 }
 
+// within returns the widest free part of an allocation.
+func (b *band) within(a air.Allocation) (widest air.Allocation) {
+	for _, g := range b.gaps {
+		if free := g.Overlap(a); free.PRBs > widest.PRBs {
+			widest = free
+		}
+	}
+	return widest
+}
+
 func (b *band) take(a air.Allocation) {
 	for i, g := range b.gaps {
 		if a.First < g.First || a.End() > g.End() {

@@ -37,7 +37,12 @@ func (e *ENB) pdcchThresholds(payload int) *[aggregations]float32 {
 func (e *ENB) pucchThreshold(c *client, f pucch.Format, payload int) float32 {
 	table := &e.control.pucch[f]
 	for n := len(*table); n <= payload; n++ {
-		*table = append(*table, e.air.Control.Required(e.air.Curve(f, n)))
+		u := e.air.Curve(f, n)
+		db := e.air.Control.Required(u)
+		if u.HasCRC() && 2*(n+pucch.CRCBits) > u.CodedBits() {
+			db += 3 // above rate 1/2 one slot cannot make up for the other's fade
+		}
+		*table = append(*table, db)
 	}
 	if f == pucch.F4 && !c.budget.Pinned {
 		return (*table)[payload] + fmath.FastDB(float32(e.cfg.PUCCH.LargePRBs))
@@ -62,7 +67,12 @@ func (e *ENB) findPDCCH(t int64, c *client, k *carrier, payload, smallest int) (
 		level++
 	}
 	for ; level >= 0 && level <= top; level++ {
-		if cce, ok := k.region.Find(c.Hash[t%10], 1<<level, e.cfg.Candidates[level]); ok {
+		cce, ok := k.region.Find(c.Hash[t%10], 1<<level, e.cfg.Candidates[level])
+		if !e.sc.PDCCH.Blocking {
+			// An assignment still needs CCEs of its own, for the PUCCH resource that they point to.
+			cce, ok = k.region.Find(0, 1<<smallest, k.region.Size())
+		}
+		if ok {
 			d := air.PDCCH{UE: c.ID, CCE: cce, Level: 1 << level, Boost: 1}
 			if short := min(need[level]-sinr, c.pdcchMarginDB, maxBoostDB); short > 0 {
 				d.Boost = float32(fmath.Linear(float64(short)))
@@ -71,6 +81,16 @@ func (e *ENB) findPDCCH(t int64, c *client, k *carrier, payload, smallest int) (
 		}
 	}
 	return air.PDCCH{}, false
+}
+
+// takePDCCH uses up the CCEs of a DCI that needs own of them to itself even without blocking.
+func (e *ENB) takePDCCH(k *carrier, d *air.PDCCH, own int) {
+	if e.sc.PDCCH.Blocking {
+		own = d.Level
+	}
+	if own > 0 {
+		k.region.Take(d.CCE, own)
+	}
 }
 
 // adaptPDCCH moves a UE's margin until DTX is as rare as the target.

@@ -89,15 +89,8 @@ func New(cell *air.Cell, ends []*bearer.End) *ENB {
 }
 
 func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
-	c := &client{
-		UE: cfg, rlc: end, busyAt: -1, heldAt: -1, links: make([]link, cfg.Activated), unreported: 1<<cfg.Activated - 1,
-		scells: rrc.NewActivation(cfg.Activated, air.Subframes(e.sc.SCells.DeactivationTimer.Or(0)), 0),
-	}
-	for i := range c.links {
-		c.links[i].assignedAt, c.links[i].subbandsAt = -1, -subbandLife
-		c.links[i].setCQI(e.air.AMC, &air.Report{}, false)
-	}
-	c.setBudget(e.air.Budget(cfg.ID))
+	c := &client{UE: cfg, rlc: end, busyAt: -1, heldAt: -1, links: make([]link, cfg.Activated)}
+	e.forget(c)
 	end.Wake = func() {
 		if !c.dl.queued && (end.Backlog() > 0 || end.Stalled()) {
 			e.dl.join(c)
@@ -107,6 +100,24 @@ func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
 	if cfg.CSI.Period > 0 {
 		e.reporters[cfg.CSI.Offset] = append(e.reporters[cfg.CSI.Offset], c)
 	}
+}
+
+// forget leaves the eNB knowing nothing of a UE's channel or past.
+func (e *ENB) forget(c *client) {
+	for i := range c.links {
+		l := &c.links[i]
+		l.assignedAt, l.subbandsAt, l.offset = -1, -subbandLife, 0
+		l.setCQI(e.air.AMC, &air.Report{}, false)
+	}
+	c.scells, c.unreported, c.aperiodic = e.air.NewActivation(c.UE), 1<<c.Activated-1, aperiodic{}
+	c.pdcchMarginDB, c.offset, c.soundedAt, c.dl.average, c.ul.average = 0, 0, 0, 0, 0
+	c.setBudget(e.air.Budget(c.ID))
+}
+
+// Connect gives a place in the cell to a new UE, whose set-up has brought one wideband report.
+func (e *ENB) Connect(ue int, r air.Report) {
+	e.forget(e.clients[ue])
+	e.report(e.clients[ue], e.air.Now(), &r, false)
 }
 
 // Subframe acts on the uplink that has had time to be decoded, and returns what subframe t sends.

@@ -78,7 +78,7 @@ func (e *ENB) admit(t int64, c *client, k *carrier, process int) (*air.Assignmen
 		e.air.Observer.Count(air.DLBlocked, c.ID, k.index, 1)
 		return nil, false
 	}
-	k.region.Take(d.CCE, d.Level)
+	e.takePDCCH(k, &d, 1<<smallest)
 	e.reserve(o, &need, ari)
 	o.DCIs = uci.Insert(o.DCIs, uci.DCI{Subframe: t, Carrier: uint8(k.index), CCE: uint8(d.CCE), Process: uint8(process)})
 	if o.numberedAt != t {

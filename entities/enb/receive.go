@@ -15,7 +15,9 @@ func (e *ENB) hear(n, t int64) {
 	}
 	if len(e.reporters) > 0 {
 		for _, c := range e.reporters[n%int64(len(e.reporters))] {
-			e.occasion(c, n)
+			if c.Reports(n) {
+				e.occasion(c, n)
+			}
 		}
 	}
 	for _, o := range a.occasions {
@@ -99,7 +101,7 @@ func (e *ENB) acknowledge(o *occasion) {
 func (e *ENB) revealsDTX(o *occasion) bool {
 	switch want := &e.expected; want.Format {
 	case pucch.F2a, pucch.F2b:
-		return len(o.DCIs) == 1 && air.SignalsDTX(e.air.DTXScheme(want.ACKBits))
+		return len(o.DCIs) == 1 && e.air.DTXScheme(want.ACKBits).SignalsDTX()
 	case pucch.F1a, pucch.F1b:
 		return want.Resource != o.SRResource
 	case pucch.OnPUSCH:

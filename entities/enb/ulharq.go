@@ -192,7 +192,7 @@ func (e *ENB) grant(t int64, c *client, b *band, g *air.Grant) (phich int, ok bo
 			if g.Bits > 0 {
 				b.takePHICH(phich)
 			}
-			k.region.Take(g.CCE, g.Level)
+			e.takePDCCH(k, &g.PDCCH, 0)
 			e.out.Grants = append(e.out.Grants, *g)
 			return phich, true
 		}

@@ -14,6 +14,7 @@ import (
 type uplink struct {
 	ladder     *amc.Ladder
 	leads      bool
+	turn       int             // of the equal split
 	bands      [2]band         // tdd0 steers two uplink subframes at once
 	unanswered [8][]*ulProcess // by process
 
@@ -75,7 +76,7 @@ func (e *ENB) expectMore(c *client, bytes int) {
 
 // bufferStatus takes a BSR, less what has been granted since its block was.
 func (e *ENB) bufferStatus(c *client, p *ulProcess, bsr int) {
-	if p.granted > c.reportedAt && (bsr > 0 || !c.asked) {
+	if bsr != air.NoBSR && p.granted > c.reportedAt && (bsr > 0 || !c.asked) {
 		c.reportedAt, c.need = p.granted, 0
 		e.expectMore(c, max(0, bsr-int(c.granted-p.granted)))
 	}
@@ -85,7 +86,13 @@ func (e *ENB) bufferStatus(c *client, p *ulProcess, bsr int) {
 // go first, except to the UE that is about to win anyway.
 func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	const patience = 4 // refusals, after which the control region is as good as full
+	const usual = 4    // UEs to a subframe, which sets the fair share
 	e.gatherBidders(t, u)
+	if e.sc.ULSplit == "equal" {
+		e.grantReports(t, u, b, nil)
+		e.splitEqually(t, u, b)
+		return
+	}
 	leader := e.takeBest()
 	refused := 0
 	for i := range e.uplink.bidders {
@@ -105,8 +112,27 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 		if !e.idle(c, u) {
 			continue
 		}
-		if !e.grantData(t, u, b, c, c.need, free/max(1, left)) {
+		if !e.grantData(t, u, b, c, c.need, free/min(max(1, left), usual)) {
 			refused++
+		}
+	}
+}
+
+// splitEqually gives every UE with data the same run of PRBs in every subframe, if no repeat lies on
+// it. Like the calibration of TR 36.814, it ignores the rule on widths. Too many UEs take turns.
+func (e *ENB) splitEqually(t, u int64, b *band) {
+	const narrowest = 2 // PRBs that hold a header and a byte at the lowest MCS
+	all, members := e.air.PUSCHBand(), e.ul.members
+	parts := min(len(members), max(1, all.PRBs/narrowest))
+	if parts < len(members) {
+		e.uplink.turn += parts
+	}
+	for i := range parts {
+		c, first := members[(e.uplink.turn+i)%len(members)], i*all.PRBs/parts
+		g := air.Grant{Subframe: u}
+		if g.Allocation = b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first}); g.PRBs > 0 && e.idle(c, u) {
+			e.adaptGrant(t, c, &g)
+			e.grantBlock(t, c, b, &g)
 		}
 	}
 }
@@ -224,7 +250,7 @@ func (e *ENB) feedbackPRBs(c *client, t, u int64) int {
 // width is the fewest PRBs for so many bytes, within what is free and what the UE has power for.
 // Up to a fair share of the band it may spread its power thinner than power control would.
 func (e *ENB) width(c *client, bytes, least, widest, fair int) int {
-	const thinnest = 0.5 // linear SINR
+	const thinnest = 1 // linear SINR
 	powered := max(c.budget.Limit/c.budget.Target, min(float32(fair), c.budget.Limit/thinnest))
 	most := tbs.PUSCHWidth(min(widest, max(least, int(min(powered, math.MaxInt16)))))
 	const mostBytesPerPRB = 100
@@ -247,40 +273,42 @@ func (e *ENB) grantData(t, u int64, b *band, c *client, bytes, fair int) bool {
 	}
 	g := air.Grant{Subframe: u}
 	for prbs := e.width(c, bytes, least, widest, fair); g.Bits < smallestBlock && prbs <= widest; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		e.format(t, c, b, prbs, &g)
+		g.Allocation, _ = b.fit(prbs)
+		e.adaptGrant(t, c, &g)
 	}
+	return (g.Bits >= smallestBlock || widest == e.air.PUSCHBand().PRBs) && e.grantBlock(t, c, b, &g)
+}
+
+// grantBlock starts a HARQ process, if the grant finds room on the PDCCH.
+func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 	if c.processes == nil {
 		c.processes = make([]ulProcess, e.timing.ULProcesses())
 	}
-	p := &c.processes[e.timing.ULProcess(u)]
+	p := &c.processes[e.timing.ULProcess(g.Subframe)]
 	g.NDI = !p.ndi
-	if g.Bits < smallestBlock && widest < e.air.PUSCHBand().PRBs {
-		return false
-	}
-	phich, ok := e.grant(t, c, b, &g)
+	phich, ok := e.grant(t, c, b, g)
 	if !ok {
 		return false
 	}
 	payload := max(1, g.Bits/8-air.BSRBytes)
 	c.granted, c.need, c.asked = c.granted+int64(payload), max(0, c.need-payload), false
 	*p = ulProcess{client: c, Format: g.Format, busy: true, ndi: g.NDI, granted: c.granted, phich: phich}
-	e.await(u, b, p)
-	e.request(t, c, &g)
+	e.await(g.Subframe, b, p)
+	e.request(t, c, g)
 	e.ul.serve(&c.ul, g.Bits, e.scheduler)
 	return true
 }
 
-// format places a grant and picks its MCS, from the sounding of those very PRBs.
-func (e *ENB) format(t int64, c *client, b *band, prbs int, g *air.Grant) {
-	g.Allocation, _ = b.fit(prbs)
-	sinr := fmath.FastDB(e.air.Sound(c.ID, t-air.Processing, g.Allocation, prbs)) + float32(c.offset)
-	g.MCS, g.Request = e.uplink.ladder.Pick(prbs, 0, sinr), air.CSIRequest{}
+// adaptGrant picks the MCS from the sounding of the grant's own PRBs, and asks for CSI if that is due.
+func (e *ENB) adaptGrant(t int64, c *client, g *air.Grant) {
+	sinr := fmath.FastDB(e.air.Sound(c.ID, t-air.Processing, g.Allocation, g.PRBs)) + float32(c.offset)
+	g.MCS, g.Request = e.uplink.ladder.Pick(g.PRBs, 0, sinr), air.CSIRequest{}
 	csiBits := 0
-	if e.wantsCSI(c, t, 0) && prbs >= 2*c.aperiodic.prbs {
+	if e.wantsCSI(c, t, 0) && g.PRBs >= 2*c.aperiodic.prbs {
 		g.Request = c.nextRequest()
 		csiBits = e.air.RequestBits(c.ID, g.Request)
 	}
 	if ack, csi := air.UCISymbols(&g.Format, e.feedbackBits(c, t, g.Subframe), csiBits); ack+csi > 0 {
-		g.MCS = e.uplink.ladder.Pick(prbs, ack+csi, sinr)
+		g.MCS = e.uplink.ladder.Pick(g.PRBs, ack+csi, sinr)
 	}
 }

@@ -36,22 +36,27 @@ type terminal struct {
 	feedbackDue int64
 
 	ul          []ulProcess // made on the first grant
-	bsr         int         // the buffer that the last new block reported
+	bsr         int         // the buffer that was last reported
+	bsrAt       int64
 	lastBlockAt int64
 }
 
-// Start switches a UE on.
-func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) {
-	now := air.Subframes(cell.Sim.Now())
+// Start switches a UE on. If another UE later takes its place in the cell, connect sets that one
+// up, and returns the report that it gives in doing so.
+func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) (connect func() air.Report) {
 	u := &terminal{
 		cell: cell, port: port, cfg: port.Config, timing: cell.Config.Timing, harq: &cell.Scenario.ULHARQ, rlc: rlc,
-		wakeAt: never, feedbackDue: never,
-		scells: rrc.NewActivation(port.Config.Activated, air.Subframes(cell.Scenario.SCells.DeactivationTimer.Or(0)), now),
+		wakeAt: never, feedbackDue: never, scells: cell.NewActivation(port.Config),
 	}
 	u.timer = cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
-	rlc.Wake = func() { u.wake(u.requestDue(air.Subframes(cell.Sim.Now()) + 1)) }
+	rlc.Wake = func() { u.wake(u.requestDue(cell.Now() + 1)) }
 	port.Attach(u)
-	u.sleep(now)
+	u.sleep(0)
+	return func() air.Report {
+		u.scells = cell.NewActivation(u.cfg)
+		u.wake(u.cfg.NextReport(cell.Now()))
+		return u.measure(0, cell.Now(), false)
+	}
 }
 
 func (u *terminal) wake(t int64) {
@@ -63,10 +68,7 @@ func (u *terminal) wake(t int64) {
 
 // sleep sets the timer to the first duty from subframe t on.
 func (u *terminal) sleep(t int64) {
-	next := min(u.feedbackDue, u.requestDue(t))
-	if u.cfg.CSI.Period > 0 {
-		next = min(next, u.cfg.CSI.Next(t))
-	}
+	next := min(u.feedbackDue, u.requestDue(t), u.cfg.NextReport(t))
 	for i := range u.ul {
 		next = min(next, u.ul[i].due)
 	}

@@ -105,9 +105,18 @@ func (u *terminal) decide(t int64, p *ulProcess) ulharq.Action {
 
 func (u *terminal) newBlock(t int64, p *ulProcess) {
 	p.format, p.ndi, p.full, p.count = p.grant.Format, p.grant.NDI, true, 0
-	u.rlc.Send(t, p.format.Bits/8-air.BSRBytes, &p.block)
-	u.bsr, u.lastBlockAt = u.rlc.Backlog(), t
-	p.block.BSR = u.bsr
+	// A BSR goes with data that is news, with the last of the data, and periodically (36.321 5.4.5).
+	const periodicBSRTimer = 10
+	size := p.format.Bits / 8
+	reports := u.bsr == 0 || u.rlc.Backlog() <= size || t >= u.bsrAt+periodicBSRTimer
+	if reports {
+		size -= air.BSRBytes
+	}
+	u.rlc.Send(t, size, &p.block)
+	if p.block.BSR, u.lastBlockAt = air.NoBSR, t; reports {
+		u.bsr, u.bsrAt = u.rlc.Backlog(), t
+		p.block.BSR = u.bsr
+	}
 	if u.rlc.Stalled() {
 		u.cell.Observer.Count(air.ULWindowStall, u.cfg.ID, 0, 1)
 	}

@@ -56,6 +56,8 @@ type Cell struct {
 	Receivers
 	Script *Script // nil but in scripted tests
 
+	network *radio.Network
+	index   int
 	errors  errorRates
 	ports   []*Port
 	falseDL []falseDCIs
@@ -87,11 +89,11 @@ type errorRates struct {
 }
 
 // NewCell returns the air of a cell that has no UEs yet.
-func NewCell(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, r Receivers, obs Observer) *Cell {
+func NewCell(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, network *radio.Network, index int, r Receivers, obs Observer) *Cell {
 	rate := func(a configs.Auto[float64]) fixed { return fixed(a.Or(float64(auto))) }
 	e := &sc.Errors
 	c := &Cell{
-		Sim: s, Scenario: sc, Config: cfg, Observer: obs, Receivers: r,
+		Sim: s, Scenario: sc, Config: cfg, Observer: obs, Receivers: r, network: network, index: index,
 		errors: errorRates{
 			rate(e.DCIMiss), rate(e.PDSCH), rate(e.PUSCH), rate(e.PUCCH), rate(e.PHICHNACKToACK), rate(e.PHICHACKToNACK),
 			e.FalseGrant.Or(1.0 / (1 << 16)), e.DCIMissCorrelation,
@@ -104,6 +106,14 @@ func NewCell(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, r Receivers
 		c.uplink[i].onResource = make([]*Transmission, cfg.PUCCH.Resources)
 	}
 	return c
+}
+
+// Now is the current subframe, or between two the next.
+func (c *Cell) Now() int64 { return Subframes(c.Sim.Now()) }
+
+// NewActivation returns one side's SCell timers for a UE that connects now.
+func (c *Cell) NewActivation(u *rrc.UE) rrc.Activation {
+	return rrc.NewActivation(u.Activated, Subframes(c.Scenario.SCells.DeactivationTimer.Or(0)), c.Now())
 }
 
 // Terminal is a UE's receiver.
@@ -150,6 +160,9 @@ func (c *Cell) NewPort(link *radio.Link, address ...uint64) *Port {
 // Attach connects the UE's receiver.
 func (p *Port) Attach(t Terminal) { p.terminal = t }
 
+// Move gives the port to a UE that stands elsewhere.
+func (p *Port) Move(link *radio.Link) { p.link = link }
+
 // Measure gives the downlink SINR by subband that the UE finds for one or two layers.
 func (p *Port) Measure(carrier int, t int64, twoLayers bool, sinr *radio.Subbands) {
 	if twoLayers {
@@ -173,9 +186,9 @@ func (c *Cell) Budget(ue int) Budget {
 	return Budget{2 * l.PUSCHLevel(1), 2 * l.Headroom(), l.Fades(), l.Pinned()}
 }
 
-// Sound is the SINR that a PUSCH would have had in subframe t, as sounding shows it.
+// Sound is the SINR that a PUSCH would have had in subframe t under the usual interference, as sounding shows it.
 // The power is that of an allocation of the given width.
 func (c *Cell) Sound(ue int, t int64, over Allocation, width int) float32 {
 	l := c.ports[ue].link
-	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), c.Config.Carriers[0].SubbandPRBs, over.First, over.PRBs, nil)
+	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), c.Config.Carriers[0].SubbandPRBs, over.First, over.PRBs, l.UsualRise())
 }

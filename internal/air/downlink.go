@@ -9,6 +9,8 @@ import (
 	"netsim/internal/radio/bler"
 )
 
+const pcfichREs, phichREs = 16, 12
+
 // controlPower is one carrier's control region in one subframe, in units of one RE's nominal power.
 type controlPower struct {
 	pdcch, phich float32 // what the eNB asked for
@@ -16,11 +18,44 @@ type controlPower struct {
 	phichScale   float32 // below 1 if the PHICHs ask for more than there is
 }
 
-// Deliver sends a downlink subframe, and hands each UE what it hears of it or imagines.
-func (c *Cell) Deliver(t int64, dl *Downlink) {
-	c.scriptFalseDCIs(t)
+// Transmit puts a downlink subframe on the air.
+func (c *Cell) Transmit(t int64, dl *Downlink) {
 	c.sharePower(t, dl)
 	c.sendPHICH(t, dl.Indicators)
+	if c.network.Cells > 1 {
+		c.interfere(t, dl)
+	}
+}
+
+// interfere tells the other cells' UEs what this one sends. Its reference signals are always on.
+func (c *Cell) interfere(t int64, dl *Downlink) {
+	var used [32]uint32
+	for i := range dl.Assignments {
+		used[dl.Assignments[i].Carrier] |= dl.Assignments[i].RBGs
+	}
+	for index := range c.power {
+		k, p := &c.Config.Carriers[index], &c.power[index]
+		var data, prbs radio.Subbands
+		var control float32
+		if grid := &k.Subframes[t%10]; grid.DataREs > 0 {
+			ports := c.Scenario.Radio.CRSPorts
+			crs, controlCRS := float32(6*ports)/float32(6*ports+grid.DataREs), float32(2*ports*k.PRBs)
+			control = (p.pdcch*p.scale + p.phich + pcfichREs + controlCRS) / (float32(grid.ControlREs) + controlCRS)
+			for rbg := range k.RBGs {
+				prbs[k.SubbandOf(rbg)] += float32(k.RBGPRBs(rbg))
+				data[k.SubbandOf(rbg)] += float32(k.RBGPRBs(rbg) * int(used[index]>>rbg&1))
+			}
+			for b := range k.Subbands {
+				data[b] = crs + (1-crs)*data[b]/prbs[b]
+			}
+		}
+		c.network.Transmit(c.index, index, t, control, &data, k.Subbands)
+	}
+}
+
+// Deliver hands each UE what it hears of a subframe, or imagines, once all cells have transmitted.
+func (c *Cell) Deliver(t int64, dl *Downlink) {
+	c.scriptFalseDCIs(t)
 	for i := range dl.Assignments {
 		a := &dl.Assignments[i]
 		p := c.ports[a.UE]
@@ -51,7 +86,6 @@ func (c *Cell) Deliver(t int64, dl *Downlink) {
 // sharePower gives every CCE an equal share of what the PCFICH and the PHICH leave, and less
 // if boosted DCIs overdraw that.
 func (c *Cell) sharePower(t int64, dl *Downlink) {
-	const pcfichREs, phichREs = 16, 12
 	clear(c.power)
 	for i := range dl.Assignments {
 		a := &dl.Assignments[i]
@@ -74,6 +108,9 @@ func (c *Cell) sharePower(t int64, dl *Downlink) {
 			p.phichScale = 1
 		}
 		p.scale = (total - pcfichREs - p.phich) / max(float32(grid.CCEs*pdcch.CCEREs), p.pdcch, 1)
+		if !c.Scenario.PDCCH.Blocking {
+			p.scale = 1
+		}
 		c.Observer.Power(carrier, float64(p.pdcch*p.scale/total), float64(p.phich/total))
 	}
 }
@@ -82,7 +119,7 @@ func (c *Cell) fate(p *Port, t int64, carrier int, d *PDCCH, payload int, fault 
 	miss := float64(c.errors.dciMiss)
 	if c.errors.dciMiss == auto {
 		var sinr radio.Subbands
-		p.link.OneLayer(carrier, t, &sinr)
+		p.link.Control(carrier, t, &sinr)
 		spread := c.Control.Spread(sinr[:c.Config.Carriers[carrier].Subbands])
 		miss = c.Control.PDCCH(d.Level, payload, spread*d.Boost*c.power[carrier].scale)
 	}

@@ -30,6 +30,9 @@ func (c *Cell) startFalseGrants(p *Port, carriers int, pending *[]falseDCIs, ran
 	timer = c.Sim.NewTimer(PhaseFalseGrants, func() {
 		for t := next / perSubframe; next/perSubframe == t; next += 1 + random.Gap(c.errors.falseGrant) {
 			carrier := int(next % perSubframe / perCarrier)
+			if !p.Config.Connected() {
+				continue
+			}
 			if pending == &c.falseUL {
 				if delays := c.Config.Timing.Controls(t); len(delays) > 0 && p.terminal.Monitors(0, t) {
 					c.noteFalse(pending, ULFalseGrant, p, t, 0, delays[int(next)%len(delays)])

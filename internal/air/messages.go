@@ -11,11 +11,14 @@ import (
 // Block is a transport block. Its sender owns it, and a receiver sees it only by decoding it.
 type Block struct {
 	RLC      rlc.Payload
-	BSR      int  // uplink: the bytes still waiting
+	BSR      int  // uplink: the bytes still waiting, or NoBSR
 	Activate bool // downlink: the MAC element that activates the SCells
 
 	serial uint64
 }
+
+// NoBSR marks a block without a buffer status report.
+const NoBSR = -1
 
 // Renew marks a block as new contents, which no longer combine with the old.
 func (b *Block) Renew() { b.serial++ }
@@ -78,7 +81,8 @@ type Allocation struct{ First, PRBs int }
 // End is the first PRB after the allocation.
 func (a Allocation) End() int { return a.First + a.PRBs }
 
-func (a Allocation) overlap(b Allocation) Allocation {
+// Overlap is the PRBs that two allocations share.
+func (a Allocation) Overlap(b Allocation) Allocation {
 	first := max(a.First, b.First)
 	return Allocation{first, max(0, min(a.End(), b.End())-first)}
 }
@@ -151,6 +155,7 @@ type Transmission struct {
 
 	port     *Port
 	subframe int64
+	level    float32       // per PRB, at the eNB
 	next     *Transmission // on the same PUCCH resource
 	truth    puschTruth
 	awaited  bool // its HARQ-ACK

@@ -74,7 +74,7 @@ func (p *Port) phichOdds(s *phichSubframe, sent Signal) (nack, ack float64) {
 	}
 	// The three repetitions lie a third of the band apart (36.211 6.9.3).
 	var subband radio.Subbands
-	p.link.OneLayer(0, s.sentAt, &subband)
+	p.link.Control(0, s.sentAt, &subband)
 	n := c.Config.Carriers[0].Subbands
 	sinr := (subband[n/6] + subband[n/2] + subband[n*5/6]) / 3 * s.power
 	threeState := c.Scenario.ULHARQ.PHICHDetection == "three-state"

@@ -43,14 +43,21 @@ func (c *Cell) curveOf(m *uci.Message) detect.UCI {
 func isFormat1(f pucch.Format) bool { return f >= pucch.F1 && f <= pucch.Selection }
 func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
 
-// pucchSINR is that of a transmission whose two slots lie at opposite edges of the band.
-func (c *Cell) pucchSINR(tx *Transmission) float32 {
+// powerPUCCH sets a transmission's power, for its own cell and the others.
+func (c *Cell) powerPUCCH(tx *Transmission) {
 	f, u := tx.UCI.Format, c.curveOf(&tx.UCI)
 	for n := len(c.offsets[f]); n <= u.Bits; n++ {
 		c.offsets[f] = append(c.offsets[f], float32(pucch.PowerOffset(f, n, u.PRBs)))
 	}
-	level, gains := tx.port.link.PUCCHLevel(c.offsets[f][u.Bits], u.PRBs), tx.port.link.UplinkGains(tx.subframe)
-	return c.Control.Slots(u, level*gains[0], level*gains[c.Config.Carriers[0].Subbands-1])
+	tx.level = tx.port.link.PUCCHLevel(c.offsets[f][u.Bits], u.PRBs)
+	tx.port.link.Radiate(tx.subframe, c.Config.Carriers[0].PRBs+c.Config.PUCCH.Pairs[tx.UCI.Resource], u.PRBs, tx.level)
+}
+
+// slotSINRs are those of a transmission's two slots, which lie at opposite edges of the band.
+func (c *Cell) slotSINRs(tx *Transmission) (first, second float32) {
+	link := tx.port.link
+	level, gains := tx.level/link.PUCCHRise(tx.subframe, c.Config.PUCCH.Pairs[tx.UCI.Resource]), link.UplinkGains(tx.subframe)
+	return level * gains[0], level * gains[c.Config.Carriers[0].Subbands-1]
 }
 
 // arrival is the transmissions on the resources where the eNB listens for one UE.
@@ -63,7 +70,8 @@ type arrival struct {
 func (c *Cell) gather(p *Port, n int64, resource pucch.Resource, a *arrival) {
 	var strongest float32
 	for tx := c.uplink[n&7].onResource[resource]; tx != nil; tx = tx.next {
-		sinr := c.pucchSINR(tx)
+		first, second := c.slotSINRs(tx)
+		sinr := c.Control.Slots(c.curveOf(&tx.UCI), first, second)
 		if tx.port == p {
 			a.own, a.sinr = tx, sinr
 			continue
@@ -181,7 +189,7 @@ func (p *Port) hearWithCSI(a *arrival, want *uci.Message, h *uci.Heard) {
 		hypothesis = detect.Hypothesis(uci.Number(sent.Bits[:sent.ACKBits]))
 	}
 	heard, right := hypothesis, true
-	if hypothesis == detect.DTX && !SignalsDTX(scheme) {
+	if hypothesis == detect.DTX && !scheme.SignalsDTX() {
 		heard = 0
 	}
 	clean := heard
@@ -190,7 +198,8 @@ func (p *Port) hearWithCSI(a *arrival, want *uci.Message, h *uci.Heard) {
 		right = false // the eNB decodes as if the extra bit were 0
 	case c.errors.pucch != auto:
 	case want.ACKBits > 0:
-		heard, right = c.Control.WithCQI(scheme, want.CSIBits, hypothesis, a.sinr, draw)
+		first, second := c.slotSINRs(a.own)
+		heard, right = c.Control.WithCQIOnSlots(scheme, want.CSIBits, hypothesis, first, second, draw)
 	default:
 		dtx, wrong := c.Control.Errors(u, a.sinr)
 		if draw < dtx {
@@ -221,6 +230,3 @@ func (c *Cell) DTXScheme(ackBits int) detect.Scheme {
 	}
 	return detect.SIMONone
 }
-
-// SignalsDTX reports whether a scheme tells a missed assignment from a NACK.
-func SignalsDTX(s detect.Scheme) bool { return s != detect.SIMONone && s != detect.MIMOA }

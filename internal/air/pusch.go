@@ -79,13 +79,13 @@ func (c *Cell) tune(n int64, l *Listen) {
 	}
 }
 
-// energy compares the power in the reference symbols, whoever sent it, with a threshold that noise
+// energy compares the power on the PRBs at both antennas, whoever sent it, with a threshold that noise
 // passes once in a hundred times. The sum over so many samples is close to normal.
 func (c *Cell) energy(p *Port, n int64, a Allocation) bool {
-	const samplesPerPRB, onePercent = 2 * 2 * 12, 2.326
+	const samplesPerPRB, onePercent = 2 * 14 * 12, 2.326
 	var signal float32
 	for _, tx := range c.uplink[n&7].pusch {
-		if shared := tx.overlap(a); shared.PRBs > 0 {
+		if shared := tx.Overlap(a); shared.PRBs > 0 {
 			signal += c.clearSINR(tx, shared) / 2 * float32(shared.PRBs) / float32(a.PRBs)
 		}
 	}
@@ -96,7 +96,12 @@ func (c *Cell) energy(p *Port, n int64, a Allocation) bool {
 
 // clearSINR is that of a PUSCH over some of its PRBs, were no other UE of the cell on them.
 func (c *Cell) clearSINR(tx *Transmission, over Allocation) float32 {
-	return c.Sound(tx.port.Config.ID, tx.subframe, over, tx.PRBs)
+	return c.equalised(tx, over, tx.port.link.Rise(tx.subframe))
+}
+
+func (c *Cell) equalised(tx *Transmission, over Allocation, rise []float32) float32 {
+	gains := tx.port.link.UplinkGains(tx.subframe)
+	return radio.Equalised(tx.level, gains, c.Config.Carriers[0].SubbandPRBs, over.First, over.PRBs, rise)
 }
 
 // collidedSINR adds the others' power as noise. Combining gains nothing for them, so each counts
@@ -106,17 +111,17 @@ func (c *Cell) collidedSINR(tx *Transmission, cancel bool) float32 {
 	for prb := tx.First; prb < tx.End(); prb++ {
 		c.rise[prb] = 1
 	}
+	copy(c.rise, tx.port.link.Rise(tx.subframe))
 	for _, other := range c.uplink[tx.subframe&7].pusch {
 		if other == tx || cancel && other.truth.decoded {
 			continue
 		}
-		shared, link := tx.overlap(other.Allocation), other.port.link
+		shared, link := tx.Overlap(other.Allocation), other.port.link
 		for prb := shared.First; prb < shared.End(); prb++ {
-			c.rise[prb] += link.PUSCHLevel(other.PRBs) * link.UplinkGains(tx.subframe)[prb/subbandPRBs] / 2
+			c.rise[prb] += other.level * link.UplinkGains(tx.subframe)[prb/subbandPRBs] / 2
 		}
 	}
-	link := tx.port.link
-	return radio.Equalised(link.PUSCHLevel(tx.PRBs), link.UplinkGains(tx.subframe), subbandPRBs, tx.First, tx.PRBs, c.rise)
+	return c.equalised(tx, tx.Allocation, c.rise)
 }
 
 // decode tries a block. A second try, after cancellation, replaces the first and has its luck.

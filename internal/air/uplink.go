@@ -39,12 +39,14 @@ func (p *Port) Send(tx *Transmission) {
 	switch m := &tx.UCI; {
 	case tx.PRBs > 0:
 		for _, other := range s.pusch {
-			if tx.overlap(other.Allocation).PRBs > 0 {
+			if tx.Overlap(other.Allocation).PRBs > 0 {
 				tx.truth.overlapped, other.truth.overlapped = true, true
 			}
 		}
-		s.pusch = append(s.pusch, tx)
+		s.pusch, tx.level = append(s.pusch, tx), p.link.PUSCHLevel(tx.PRBs)
+		p.link.Radiate(tx.subframe, tx.First, tx.PRBs, tx.level)
 	case m.Format != pucch.None:
+		p.cell.powerPUCCH(tx)
 		tx.next, s.onResource[m.Resource] = s.onResource[m.Resource], tx
 		if m.Resource == p.Config.SR.Resource {
 			s.requests = append(s.requests, p.Config.ID)

@@ -33,13 +33,14 @@ type sample struct {
 	single [MaxSubbands]float32 // |first column|²: one transmit antenna, two combined at the receiver
 	dual   [MaxSubbands]float32 // the mean of that over both columns: transmit diversity
 	det    [MaxSubbands]float32 // |det H|²
+	leak   [MaxSubbands]float32 // what combining for the first column lets through of the second: exponential
 }
 
-// flat stands for no fading: orthogonal columns of the mean power.
+// flatTrace stands for no fading: orthogonal columns of the mean power.
 func flatTrace() []sample {
 	var s sample
 	for b := range MaxSubbands {
-		s.single[b], s.dual[b], s.det[b] = 2, 2, 4
+		s.single[b], s.dual[b], s.det[b], s.leak[b] = 2, 2, 4, 1
 	}
 	return []sample{s}
 }
@@ -118,6 +119,7 @@ func interpolate(response [][MaxSubbands][4]complex64) []sample {
 			trace[i].single[b] = power[0] + power[1]
 			trace[i].dual[b] = (power[0] + power[1] + power[2] + power[3]) / 2
 			trace[i].det[b] = detRe*detRe + detIm*detIm
+			trace[i].leak[b] = trace[i].det[b] / trace[i].single[b]
 		}
 	}
 	return trace
@@ -137,4 +139,11 @@ func newFader(trace []sample, dopplerHz float64, random *rng.Stream) fader {
 
 func (f *fader) at(t int64) *sample {
 	return &f.trace[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(f.trace)-1)]
+}
+
+// interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.
+func (f *fader) interferer(i int, t int64) *[MaxSubbands]float32 {
+	const apart = 0x9e3779b97f4a7c15
+	other := fader{f.trace, (f.start + 1) * (apart + 2*uint64(i)), f.step}
+	return &other.at(t).leak
 }

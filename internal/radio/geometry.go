@@ -10,8 +10,8 @@ import (
 
 // 3GPP case 1 (TR 36.814 A.2.1.1).
 const (
-	sites   = 19
-	sectors = 3
+	mostSites = 19
+	sectors   = 3
 
 	penetrationDB    = 20
 	antennaGainDB    = 14
@@ -27,67 +27,83 @@ const (
 
 type point struct{ x, y float64 }
 
-// grid is 19 sites of three sectors with wrap-around, so that every cell is like every other.
+// grid is 7 or 19 sites of three sectors with wrap-around, so that every cell is like every other.
 type grid struct {
 	distance float64
 	tilted   bool
-	sites    []point
-	images   []point // shifts to the copies of the cluster around it, and none
+	sites    []point // the centre first
+	images   []point // shifts to the six copies of the cluster around it
 }
 
-func newGrid(distance float64, tilted bool) *grid {
-	g := &grid{distance: distance, tilted: tilted, images: []point{{}}}
-	at := func(q, r int) point {
-		return point{distance * (float64(q) + float64(r)/2), distance * float64(r) * math.Sqrt(3) / 2}
-	}
-	for q := -2; q <= 2; q++ {
-		for r := max(-2, -2-q); r <= min(2, 2-q); r++ {
-			g.sites = append(g.sites, at(q, r))
+func newGrid(sites int, distance float64, tilted bool) *grid {
+	g := &grid{distance: distance, tilted: tilted, sites: []point{{}}}
+	// turns appends the six rotations of a point of the hexagonal lattice.
+	turns := func(to []point, q, r int) []point {
+		for range 6 {
+			to = append(to, point{distance * (float64(q) + float64(r)/2), distance * float64(r) * math.Sqrt(3) / 2})
+			q, r = -r, q+r
 		}
+		return to
 	}
-	for q, r := 3, 2; len(g.images) < 7; q, r = -r, q+r {
-		g.images = append(g.images, at(q, r))
+	g.sites, g.images = turns(g.sites, 1, 0), turns(nil, 2, 1)
+	if sites == mostSites {
+		g.sites, g.images = turns(turns(g.sites, 2, 0), 1, 1), turns(nil, 3, 2)
 	}
 	return g
 }
 
-// place is where one UE stands, at 2 GHz.
+// place is where one UE stands, and its coupling gains at 2 GHz.
 type place struct {
-	point                   // from the serving site, with the sector's boresight along x
-	serving, others float64 // coupling gain to the serving cell, and summed over the rest
+	cell   int
+	offset point // from that cell's site
+	gainDB [mostSites * sectors]float64
 }
 
-// drop puts a UE at a uniform place and attaches it to a cell within the handover margin of the best.
-func (g *grid) drop(random *rng.Stream) place {
+// drop puts a UE at a uniform place around a site, and attaches it to a cell within the
+// handover margin of the best.
+func (g *grid) drop(site int, random *rng.Stream) (p place) {
 	ue := g.inCentralHexagon(random)
-	var gainDB [sites * sectors]float64
-	var from [sites]point
+	ue = point{ue.x + g.sites[site].x, ue.y + g.sites[site].y}
+	var from [mostSites]point
 	common, best := random.Normal(), math.Inf(-1)
 	for s, site := range g.sites {
 		from[s] = g.wrap(point{ue.x - site.x, ue.y - site.y})
 		shadowing := shadowingDB * (common + random.Normal()) / math.Sqrt2 // correlation 0.5 between sites
 		for k, gain := range g.gainsDB(from[s]) {
-			gainDB[s*sectors+k] = gain + shadowing
+			p.gainDB[s*sectors+k] = gain + shadowing
 			best = max(best, gain+shadowing)
 		}
 	}
-	cell, near := 0, 0
-	for c, gain := range gainDB {
+	near := 0
+	for c, gain := range p.gainDB[:g.cells()] {
 		if gain >= best-handoverMarginDB {
 			if near++; random.IntN(near) == 0 {
-				cell = c
+				p.cell = c
 			}
 		}
 	}
-	sin, cos := math.Sincos(float64(cell%sectors) * 2 * math.Pi / sectors)
-	d := from[cell/sectors]
-	p := place{point: point{d.x*cos + d.y*sin, d.y*cos - d.x*sin}, serving: fmath.Linear(gainDB[cell])}
-	for c, gain := range gainDB {
-		if c != cell {
-			p.others += fmath.Linear(gain)
+	p.offset = from[p.cell/sectors]
+	return p
+}
+
+func (g *grid) cells() int { return len(g.sites) * sectors }
+
+// asFirstCell is the UE's position if its cell were the first, which symmetry allows.
+func (p *place) asFirstCell() point {
+	sin, cos := math.Sincos(float64(p.cell%sectors) * 2 * math.Pi / sectors)
+	return point{p.offset.x*cos + p.offset.y*sin, p.offset.y*cos - p.offset.x*sin}
+}
+
+// gains returns the gain to the serving cell, and those to the others against it: each, and summed.
+func (g *grid) gains(p *place) (serving float64, cross []float32, others float64) {
+	cross = make([]float32, g.cells())
+	for c := range cross {
+		if c != p.cell {
+			ratio := fmath.Linear(p.gainDB[c] - p.gainDB[p.cell])
+			cross[c], others = float32(ratio), others+ratio
 		}
 	}
-	return p
+	return fmath.Linear(p.gainDB[p.cell]), cross, others
 }
 
 func (g *grid) inCentralHexagon(random *rng.Stream) point {

@@ -3,14 +3,17 @@ package radio
 // Link is the channel between one UE and its cell. Every SINR is linear and per subcarrier.
 // A level is the mean SINR at one receive antenna, before fading.
 type Link struct {
-	X, Y           float64 // metres from the site, boresight along X; NaN if pinned, as the next two
+	Cell           int
+	X, Y           float64 // metres from the central site; NaN if pinned, as the next two
 	CouplingGainDB float64
 	GeometryDB     float64
 
-	dl     []downlink
-	ul     fader
-	ports  int
-	pinned bool
+	network *Network
+	cross   []float32 // gain to each other cell against its own; nil unless those are simulated
+	strong  [faded]int
+	dl      []downlink
+	ul      fader
+	pinned  bool
 
 	pusch, pucch float32 // the levels that power control aims at
 	limit        float32 // the level of one PRB at full power
@@ -18,32 +21,61 @@ type Link struct {
 
 type downlink struct {
 	fader
-	mean float32
+	mean          float32 // the level while the neighbours' load is constant
+	offset, noise float32 // its parts, when it is not
 }
 
 // Subbands holds one value for each subband.
 type Subbands [MaxSubbands]float32
 
-// OneLayer gives the downlink SINR after combining, with transmit diversity on two ports.
-func (l *Link) OneLayer(carrier int, t int64, sinr *Subbands) {
-	d := &l.dl[carrier]
-	gains := &d.at(t).dual
-	if l.ports == 1 {
-		gains = &d.at(t).single
+func (l *Link) oneLayerGains(carrier int, t int64) *Subbands {
+	if l.network.Ports == 1 {
+		return (*Subbands)(&l.dl[carrier].at(t).single)
 	}
+	return (*Subbands)(&l.dl[carrier].at(t).dual)
+}
+
+func (s *Subbands) scale(from *Subbands, by float32) {
+	for b, x := range from {
+		s[b] = x * by
+	}
+}
+
+// Control gives the SINR of the control region after combining.
+func (l *Link) Control(carrier int, t int64, sinr *Subbands) {
+	d := &l.dl[carrier]
+	level := d.mean
+	if l.cross != nil {
+		level = d.offset / (d.noise + dot(l.cross, l.network.activity[carrier][t&(history-1)].control))
+	}
+	sinr.scale(l.oneLayerGains(carrier, t), level)
+}
+
+// OneLayer gives the SINR of the data region after combining, with transmit diversity on two ports.
+func (l *Link) OneLayer(carrier int, t int64, sinr *Subbands) {
+	gains := l.oneLayerGains(carrier, t)
+	if l.cross == nil {
+		sinr.scale(gains, l.dl[carrier].mean)
+		return
+	}
+	l.levels(carrier, t, sinr)
 	for b, g := range gains {
-		sinr[b] = d.mean * g
+		sinr[b] *= g
 	}
 }
 
 // TwoLayers gives the SINR of each of two layers behind an MMSE receiver. Cyclic delay
 // diversity makes them equal.
 func (l *Link) TwoLayers(carrier int, t int64, sinr *Subbands) {
-	d := &l.dl[carrier]
-	s, perLayer := d.at(t), d.mean/2
-	for b := range sinr {
-		g := perLayer * s.dual[b]
-		sinr[b] = (g + perLayer*perLayer*s.det[b]) / (1 + g)
+	if l.cross == nil {
+		sinr.fill(l.dl[carrier].mean)
+	} else {
+		l.levels(carrier, t, sinr)
+	}
+	s := l.dl[carrier].at(t)
+	for b, level := range sinr {
+		g := level / 2 * s.dual[b]
+		sinr[b] = (g + level*level/4*s.det[b]) / (1 + g)
 	}
 }
 

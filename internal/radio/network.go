@@ -10,6 +10,8 @@ import (
 // Config is the deployment, the link budget and the channel.
 type Config struct {
 	Seed          uint64
+	Cells         int // 1, 21 or 57
+	ULPRBs        int
 	SiteDistanceM float64
 	Tilted        bool
 	NeighbourLoad float64
@@ -31,38 +33,64 @@ type Carrier struct {
 	OffsetDB     float64
 }
 
-// Network makes the links of one cell among neighbours that only interfere.
+// Network makes the links, and knows what all cells send. A lone cell has 56 neighbours that only interfere.
 type Network struct {
 	Config
-	grid    *grid
-	flat    []sample
-	traces  map[int][]sample // by subband size
-	ulFloor float64          // noise and interference per PRB, mW; 0 until needed
+	grid   *grid
+	flat   []sample
+	traces map[int][]sample // by subband size
+
+	floor    float64 // uplink noise and the mean interference per PRB, mW; 0 until needed
+	leakage  float64 // what all other cells together hear of a UE, against its own, on average
+	activity [][history]activity
+	uplink   uplinkAir
 }
 
 // NewNetwork is cheap: traces and interference are worked out when a link first needs them.
 func NewNetwork(c Config) *Network {
-	return &Network{Config: c, grid: newGrid(c.SiteDistanceM, c.Tilted), flat: flatTrace(), traces: map[int][]sample{}}
+	n := &Network{Config: c, grid: newGrid(mostSites, c.SiteDistanceM, c.Tilted), flat: flatTrace(), traces: map[int][]sample{}}
+	if n.newUplinkAir(); c.Cells == 1 {
+		return n
+	}
+	n.grid, n.NeighbourLoad = newGrid(c.Cells/sectors, c.SiteDistanceM, c.Tilted), 1
+	n.activity = make([][history]activity, len(c.Carriers))
+	for carrier := range n.activity {
+		for t := range history {
+			n.activity[carrier][t] = activity{make([]float32, c.Cells), make([]float32, c.Cells), make([]Subbands, c.Cells), nil}
+		}
+	}
+	return n
 }
 
-// Drop returns the link of a UE at a random place. The address names the UE.
-func (n *Network) Drop(carriers int, address ...uint64) *Link {
+// AnyCell lets a UE attach where it falls.
+const AnyCell = -1
+
+// Drop returns the link of a UE at a random place of a cell, or of the network. The address names the UE.
+func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 	random := rng.New(n.Seed, "position", address...)
-	p := n.grid.drop(&random)
-	gain := p.serving * n.frequencyGain(0)
-	l := &Link{X: p.x, Y: p.y, CouplingGainDB: fmath.DB(gain), ports: n.Ports, dl: make([]downlink, carriers)}
+	l := &Link{network: n, dl: make([]downlink, carriers)}
+	p := n.grid.drop(random.IntN(len(n.grid.sites)), &random)
+	for n.Cells > 1 && cell != AnyCell && p.cell != cell {
+		p = n.grid.drop(random.IntN(len(n.grid.sites)), &random)
+	}
+	serving, cross, others := n.grid.gains(&p)
+	at := p.asFirstCell()
+	if n.Cells > 1 {
+		site := n.grid.sites[p.cell/sectors]
+		l.Cell, l.cross, l.strong, at = p.cell, cross, strongest(cross), point{site.x + p.offset.x, site.y + p.offset.y}
+	}
+	l.X, l.Y = at.x, at.y
 
 	random = rng.New(n.Seed, "fading", address...)
 	l.ul = n.fader(0, &random)
 	perPRB := fmath.Linear(n.ENBPowerDBM) / 50
 	for c := range l.dl {
-		noise := fmath.Linear(noisePerPRBDBM+ueNoiseFigureDB) / (perPRB * n.frequencyGain(c))
-		geometry := p.serving / (p.others*n.NeighbourLoad + noise) * fmath.Linear(n.Carriers[c].OffsetDB)
-		l.dl[c] = downlink{n.fader(c, &random), float32(geometry)}
+		noise := fmath.Linear(noisePerPRBDBM+ueNoiseFigureDB) / (perPRB * serving * n.frequencyGain(c))
+		offset := fmath.Linear(n.Carriers[c].OffsetDB)
+		l.dl[c] = downlink{n.fader(c, &random), float32(offset / (others*n.NeighbourLoad + noise)), float32(offset), float32(noise)}
 	}
-	l.GeometryDB = fmath.DB(float64(l.dl[0].mean))
-
-	floor := n.uplinkFloor()
+	gain, floor := serving*n.frequencyGain(0), n.uplinkFloor()
+	l.CouplingGainDB, l.GeometryDB = fmath.DB(gain), fmath.DB(float64(l.dl[0].mean))
 	l.limit = float32(fmath.Linear(n.UEPowerDBM) * gain / floor)
 	l.pusch = float32(n.puschDensity(gain) * gain / floor)
 	l.pucch = float32(fmath.Linear(n.PUCCHP0DBM) / floor)
@@ -70,16 +98,16 @@ func (n *Network) Drop(carriers int, address ...uint64) *Link {
 }
 
 // Pin returns a link that has one SINR after combining, on every channel and at all times.
-func (n *Network) Pin(carriers int, sinrDB float64) *Link {
+func (n *Network) Pin(cell, carriers int, sinrDB float64) *Link {
 	perAntenna := fmath.Linear(sinrDB) / 2
 	none := math.NaN()
 	l := &Link{
-		X: none, Y: none, CouplingGainDB: none, GeometryDB: none, ports: n.Ports, pinned: true,
+		Cell: cell, X: none, Y: none, CouplingGainDB: none, GeometryDB: none, network: n, pinned: true,
 		dl: make([]downlink, carriers), ul: fader{trace: n.flat},
 		limit: float32(math.Inf(1)), pusch: float32(perAntenna), pucch: float32(perAntenna),
 	}
 	for c := range l.dl {
-		l.dl[c] = downlink{l.ul, float32(perAntenna * fmath.Linear(n.Carriers[c].OffsetDB))}
+		l.dl[c] = downlink{fader: l.ul, mean: float32(perAntenna * fmath.Linear(n.Carriers[c].OffsetDB))}
 	}
 	return l
 }
@@ -97,19 +125,31 @@ func (n *Network) puschDensity(gain float64) float64 {
 // uplinkFloor adds to the noise what a cell hears, on average, of one UE in each other cell.
 // By symmetry that is what all other cells hear of one of its own.
 func (n *Network) uplinkFloor() float64 {
-	if n.ulFloor == 0 {
+	if n.floor == 0 {
 		const drops = 1000
 		random := rng.New(0, "neighbours")
-		sum := 0.0
+		heard := 0.0
 		for range drops {
-			p := n.grid.drop(&random)
-			density := min(n.puschDensity(p.serving*n.frequencyGain(0)), fmath.Linear(n.UEPowerDBM))
-			sum += density * p.others * n.frequencyGain(0)
+			p := n.grid.drop(0, &random)
+			serving, _, others := n.grid.gains(&p)
+			gain := serving * n.frequencyGain(0)
+			heard += min(n.puschDensity(gain), fmath.Linear(n.UEPowerDBM)/usualPRBs) * gain * others / drops
+			n.leakage += others / drops
 		}
-		n.ulFloor = fmath.Linear(noisePerPRBDBM+enbNoiseFigureDB) + n.NeighbourLoad*sum/drops
+		noise := fmath.Linear(noisePerPRBDBM + enbNoiseFigureDB)
+		n.floor = noise + n.NeighbourLoad*heard
+		n.uplink.noise = float32(noise / n.floor)
+		for _, usual := range n.uplink.usual {
+			for prb := range n.ULPRBs {
+				usual[prb] = 1
+			}
+		}
 	}
-	return n.ulFloor
+	return n.floor
 }
+
+// usualPRBs is the width over which a neighbour's UE is taken to spread its power.
+const usualPRBs = 5
 
 func (n *Network) fader(carrier int, random *rng.Stream) fader {
 	taps, fades := profiles[n.Channel]

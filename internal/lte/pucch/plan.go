@@ -38,6 +38,7 @@ type Demand struct {
 
 	LargeFormat Format
 	LargePRBs   int // of one resource
+	CSIPRBs     int // over which the CSI resources are spread
 }
 
 // Plan is a cell's PUCCH region, the same in every uplink subframe.
@@ -46,14 +47,15 @@ type Plan struct {
 
 	LargeFormat Format
 	LargePRBs   int
-	Resources   int // in all pools
-	PRBs        int // taken from the PUSCH, half at each edge of the band
+	Resources   int   // in all pools
+	PRBs        int   // taken from the PUSCH, half at each edge of the band
+	Pairs       []int // for each resource, the first pair of PRBs that it occupies
 }
 
 // Resources that share a pair of PRBs (36.211 5.4.3), at a cyclic-shift spacing of 1.
 const (
 	perPRB1 = 36
-	PerPRB2 = 12
+	perPRB2 = 12
 	perPRB3 = 5
 	perPRB5 = 2
 )
@@ -68,7 +70,7 @@ func NewPlan(d Demand, bandPRBs int) (Plan, error) {
 	p.Implicit, p.SR, p.Selection = pool(d.Implicit), pool(d.SR), pool(d.Selection)
 	p.CSI, p.Format3, p.Large = pool(d.CSI), pool(d.Format3), pool(d.Large)
 
-	one, two, three := ceilDiv(d.Implicit+d.SR+d.Selection, perPRB1), ceilDiv(d.CSI, PerPRB2), ceilDiv(d.Format3, perPRB3)
+	one, two, three := ceilDiv(d.Implicit+d.SR+d.Selection, perPRB1), max(d.CSIPRBs, ceilDiv(d.CSI, perPRB2)), ceilDiv(d.Format3, perPRB3)
 	large := d.Large * d.LargePRBs
 	if d.LargeFormat == F5 {
 		large = ceilDiv(d.Large, perPRB5)
@@ -79,6 +81,16 @@ func NewPlan(d Demand, bandPRBs int) (Plan, error) {
 		return p, fmt.Errorf("the PUCCH needs %d PRBs (%d for format 1 and SR, %d for CSI, %d for format 3, %d for the large format) "+
 			"and leaves the PUSCH none of the PCell's %d", p.PRBs, one, two, three, large, bandPRBs)
 	}
+	// Within a pool, successive resources lie on different PRBs, which evens out the interference.
+	place := func(count int, pair func(i int) int) {
+		for i := range count {
+			p.Pairs = append(p.Pairs, pair(i))
+		}
+	}
+	place(d.Implicit+d.SR+d.Selection, func(i int) int { return i / perPRB1 })
+	place(d.CSI, func(i int) int { return one + i%two })
+	place(d.Format3, func(i int) int { return one + two + i%three })
+	place(d.Large, func(i int) int { return one + two + three + i*d.LargePRBs%large })
 	return p, nil
 }
 

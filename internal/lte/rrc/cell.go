@@ -1,8 +1,10 @@
 // Package rrc is the configuration that the eNB and its UEs both know before a run starts:
-// carriers, timing, search spaces, feedback procedures and PUCCH resources. It never changes.
+// carriers, timing, search spaces, feedback procedures and PUCCH resources.
 package rrc
 
 import (
+	"math"
+
 	"netsim/internal/lte/frame"
 	"netsim/internal/lte/pdcch"
 	"netsim/internal/lte/pucch"
@@ -44,6 +46,9 @@ type Cell struct {
 	CSIPeriod    int
 	Groups       []Group
 	UEs          []UE
+
+	params                Params
+	srOffsets, csiOffsets []int64
 }
 
 // Carrier is the resource grid of one carrier.
@@ -74,29 +79,6 @@ type Group struct {
 	GrantBits      int
 }
 
-// UE is one UE's configuration.
-type UE struct {
-	*Group
-	ID      int // its index in the cell
-	Hash    [10]uint32
-	SR, CSI pucch.Periodic
-}
-
-// Occasion returns what the configuration says of the UE's uplink subframe n.
-func (u *UE) Occasion(n int64) uci.Occasion {
-	o := uci.Occasion{Subframe: n, UE: u.ID, SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
-	if u.SR.Due(n) {
-		o.SRResource = u.SR.Resource
-	}
-	if u.CSI.Due(n) {
-		o.CSIResource = u.CSI.Resource
-	}
-	return o
-}
-
-// ReportedCarrier is the carrier whose turn it is in the periodic report of subframe n.
-func (u *UE) ReportedCarrier(n int64) int { return int(n / u.CSI.Period % int64(u.Activated)) }
-
 // Error is a configuration that the standard cannot carry.
 type Error struct {
 	Reason string
@@ -107,9 +89,25 @@ func (e *Error) Error() string { return e.Reason }
 
 // New works a cell out. Its error is an *Error.
 func New(p Params) (*Cell, error) {
+	var counts []int
+	for _, g := range p.Groups {
+		counts = append(counts, g.Count)
+	}
+	cells, err := build(p, [][]int{counts})
+	if err != nil {
+		return nil, err
+	}
+	return cells[0], nil
+}
+
+// Network returns cells like this one, each with its own count of each group. All have
+// the PUCCH that the fullest needs.
+func (c *Cell) Network(counts [][]int) ([]*Cell, error) { return build(c.params, counts) }
+
+func build(p Params, counts [][]int) (cells []*Cell, err error) {
 	c := &Cell{
 		Timing: p.Timing, BlindDecodes: p.BlindDecodes, Candidates: pdcch.Candidates(p.BlindDecodes),
-		PHICHGroups: pdcch.PHICHGroups(p.PRBs[0]), Groups: make([]Group, len(p.Groups)),
+		PHICHGroups: pdcch.PHICHGroups(p.PRBs[0]), Groups: make([]Group, len(p.Groups)), params: p,
 	}
 	for i := range p.PRBs {
 		c.Carriers = append(c.Carriers, newCarrier(&p, i))
@@ -122,7 +120,39 @@ func New(p Params) (*Cell, error) {
 	if err := c.checkSearchSpaces(); err != nil {
 		return nil, err
 	}
-	return c, c.planPUCCH(&p)
+	fullest := 0
+	for _, groups := range counts {
+		ues := 0
+		for _, count := range groups {
+			ues += count
+		}
+		fullest = max(fullest, ues)
+	}
+	if err := c.planPUCCH(&p, fullest); err != nil {
+		return nil, err
+	}
+	for _, groups := range counts {
+		cell := *c
+		for group, count := range groups {
+			for range count {
+				cell.addUE(&c.Groups[group])
+			}
+		}
+		cells = append(cells, &cell)
+	}
+	return cells, nil
+}
+
+func (c *Cell) addUE(g *Group) {
+	const firstCRNTI = 61 // 36.321 Table 7.1-1
+	i, sr, csi := len(c.UEs), c.srOffsets, c.csiOffsets
+	u := UE{Group: g, ID: i, Hash: pdcch.Hash(firstCRNTI + i), until: math.MaxInt64}
+	// An SR displaces CSI, so its occasion is moved on by one where there is another.
+	u.SR = pucch.Periodic{Period: int64(c.params.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
+	if c.CSIPeriod > 0 {
+		u.CSI = pucch.Periodic{Period: int64(c.CSIPeriod), Offset: csi[i%len(csi)], Resource: c.PUCCH.CSI.At(i / len(csi))}
+	}
+	c.UEs = append(c.UEs, u)
 }
 
 func newCarrier(p *Params, index int) Carrier {
@@ -160,10 +190,6 @@ func (c *Cell) addGroup(p *Params, index int, g GroupParams) error {
 	*group = Group{Codec: codec, Index: index, GrantBits: pdcch.GrantBits(p.PRBs[0], p.Timing.TDD(), g.Carriers > 1)}
 	for _, prbs := range p.PRBs[:g.Carriers] {
 		group.AssignmentBits = append(group.AssignmentBits, pdcch.AssignmentBits(prbs, cfg.Layers == 2, p.Timing.TDD(), codec.DAIBits()))
-	}
-	for range g.Count {
-		const firstCRNTI = 61 // 36.321 Table 7.1-1
-		c.UEs = append(c.UEs, UE{Group: group, ID: len(c.UEs), Hash: pdcch.Hash(firstCRNTI + len(c.UEs))})
 	}
 	return nil
 }

@@ -8,14 +8,17 @@ import (
 	"netsim/internal/lte/uci"
 )
 
-// planPUCCH sizes the pools and gives each UE its SR and CSI occasions.
-func (c *Cell) planPUCCH(p *Params) error {
+// csiPerPRB is half the cyclic shifts. With all twelve in use in every cell, interference ruins the reports.
+const csiPerPRB = 6
+
+// planPUCCH sizes the pools for so many UEs.
+func (c *Cell) planPUCCH(p *Params, ues int) error {
 	d, err := c.feedbackDemand(p)
 	if err != nil {
 		return err
 	}
 	if c.CSIPeriod = p.CSIPeriod; c.CSIPeriod == AutoPeriod {
-		c.CSIPeriod = 10 * ceilDiv(len(c.UEs), len(c.offsets(10))*p.CSIPRBs*pucch.PerPRB2)
+		c.CSIPeriod = 10 * ceilDiv(ues, len(c.offsets(10))*p.CSIPRBs*csiPerPRB)
 	}
 	sr, csi := c.offsets(p.SRPeriod), c.offsets(c.CSIPeriod)
 	const offUplink = "occasions with this period do not all fall on uplink subframes; use a multiple of 10ms"
@@ -25,9 +28,10 @@ func (c *Cell) planPUCCH(p *Params) error {
 	case c.CSIPeriod > 0 && len(csi) == 0:
 		return &Error{offUplink, []string{"csi.period"}}
 	case c.CSIPeriod > 0:
-		d.CSI = ceilDiv(len(c.UEs), len(csi))
+		d.CSI = ceilDiv(ues, len(csi))
+		d.CSIPRBs = min(p.CSIPRBs, ceilDiv(d.CSI, csiPerPRB))
 	}
-	d.SR = ceilDiv(len(c.UEs), len(sr))
+	d.SR = ceilDiv(ues, len(sr))
 	if c.PUCCH, err = pucch.NewPlan(d, p.PRBs[0]); err != nil {
 		return &Error{
 			err.Error() + "; use a wider PCell, smaller pools, or longer SR and CSI periods",
@@ -37,14 +41,7 @@ func (c *Cell) planPUCCH(p *Params) error {
 			},
 		}
 	}
-	for i := range c.UEs {
-		u := &c.UEs[i]
-		// An SR displaces CSI, so its occasion is moved on by one where there is another.
-		u.SR = pucch.Periodic{Period: int64(p.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
-		if c.CSIPeriod > 0 {
-			u.CSI = pucch.Periodic{Period: int64(c.CSIPeriod), Offset: csi[i%len(csi)], Resource: c.PUCCH.CSI.At(i / len(csi))}
-		}
-	}
+	c.srOffsets, c.csiOffsets = sr, csi
 	for _, g := range c.Groups {
 		if g.Codec != nil {
 			g.UsePlan(&c.PUCCH)

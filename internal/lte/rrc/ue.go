@@ -1,0 +1,67 @@
+package rrc
+
+import (
+	"math"
+
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+)
+
+// UE is one UE's configuration. Only its connection ever changes, and only by RRC.
+type UE struct {
+	*Group
+	ID      int // its index in the cell
+	Hash    [10]uint32
+	SR, CSI pucch.Periodic
+
+	from, until int64 // the subframes in which it is connected
+}
+
+// notice is how far ahead a change of the CSI reports takes effect: beyond the longest feedback window.
+const notice = 14
+
+// Connect starts the reports of a UE that arrives in subframe t.
+func (u *UE) Connect(t int64) {
+	if u.until <= t {
+		u.from = t + notice
+	}
+	u.until = math.MaxInt64
+}
+
+// Release ends them for one that leaves. A negative t is for one that has not yet come.
+func (u *UE) Release(t int64) {
+	if u.until = t + notice; t < 0 {
+		u.until = 0
+	}
+}
+
+// Connected reports whether the UE is in the cell now.
+func (u *UE) Connected() bool { return u.until == math.MaxInt64 }
+
+// Reports tells whether periodic reports are on in subframe n.
+func (u *UE) Reports(n int64) bool { return n >= u.from && n < u.until }
+
+// NextReport is the first periodic report from subframe t on, or math.MaxInt64.
+func (u *UE) NextReport(t int64) int64 {
+	if u.CSI.Period > 0 {
+		if n := u.CSI.Next(max(t, u.from)); n < u.until {
+			return n
+		}
+	}
+	return math.MaxInt64
+}
+
+// Occasion returns what the configuration says of the UE's uplink subframe n.
+func (u *UE) Occasion(n int64) uci.Occasion {
+	o := uci.Occasion{Subframe: n, UE: u.ID, SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
+	if u.SR.Due(n) {
+		o.SRResource = u.SR.Resource
+	}
+	if u.CSI.Due(n) && u.Reports(n) {
+		o.CSIResource = u.CSI.Resource
+	}
+	return o
+}
+
+// ReportedCarrier is the carrier whose turn it is in the periodic report of subframe n.
+func (u *UE) ReportedCarrier(n int64) int { return int(n / u.CSI.Period % int64(u.Activated)) }

@@ -1,0 +1,117 @@
+package metrics
+
+import (
+	"reflect"
+	"time"
+
+	"netsim/internal/radio"
+	"netsim/sim"
+	"netsim/traffic"
+)
+
+// A VoIP user is in outage if more than 2% of the packets take longer than 50 ms (TR 36.814 A.2.1.4).
+const (
+	voiceDelay     = 50 * time.Millisecond
+	voiceLateShare = 0.02
+)
+
+// user is all that is known of one place in a cell, and of the UE that has it.
+type user struct {
+	row     ueRow
+	bearers [2]bearer
+	dl      [][]dlProcess // by carrier, made on first use
+	ul      []ulProcess
+
+	taken, visitor    bool
+	arrivedAt, leftAt sim.Time
+}
+
+// AddPlace returns the observers of a cell's next place for a UE.
+func (r *Recorder) AddPlace(cell, group int) (downlink, uplink Bearer) {
+	u := r.newUser(cell, group)
+	r.cells[cell].ues = append(r.cells[cell].ues, u)
+	return &u.bearers[dl], &u.bearers[ul]
+}
+
+func (r *Recorder) newUser(cell, group int) *user {
+	g := &r.sc.UEs[group]
+	u := &user{row: ueRow{Cell: int32(cell), Group: g.Name}}
+	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
+		u.bearers[d] = bearer{cell: r.cells[cell], user: u, direction: direction(d), model: spec.Model}
+		u.visitor = u.visitor || spec.Kind().Visitors
+	}
+	return u
+}
+
+// Arrive notes that a new UE has taken a place.
+func (r *Recorder) Arrive(cell, place int, link *radio.Link) {
+	u := r.cells[cell].ues[place]
+	r.retire(u)
+	r.enrol(u, link)
+}
+
+func (r *Recorder) enrol(u *user, link *radio.Link) {
+	u.row.UE, u.row.X, u.row.Y, u.row.CouplingGainDB, u.row.GeometryDB = r.ues, link.X, link.Y, link.CouplingGainDB, link.GeometryDB
+	u.taken, u.arrivedAt, u.leftAt = true, r.sim.Now(), -1
+	r.ues++
+}
+
+// Refuse notes a UE that came with a file and found no place.
+func (r *Recorder) Refuse(cell, group int, link *radio.Link) {
+	u, g := r.newUser(cell, group), &r.sc.UEs[group]
+	r.enrol(u, link)
+	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
+		if b := &u.bearers[d]; spec.Kind().Visitors {
+			b.Offered(spec.FileSize)
+			b.Overflowed(spec.FileSize)
+			b.flow(traffic.Flow{Arrival: u.arrivedAt, Size: spec.FileSize, Dropped: spec.FileSize}, dropped, u.arrivedAt+1)
+		}
+	}
+	r.retire(u)
+}
+
+// retire writes a UE's row and adds it to the totals.
+func (r *Recorder) retire(u *user) {
+	if !u.taken {
+		return
+	}
+	for d, side := range [2]*ueDirection{&u.row.DL, &u.row.UL} {
+		b := &u.bearers[d]
+		if b.queue != nil {
+			b.queue.Unfinished(func(f traffic.Flow) { b.flow(f, unfinished, r.sim.Now()) })
+			b.bytes.Pending = b.queue.Pending()
+		}
+		if !r.measuring {
+			b.restart()
+		}
+		*side = ueDirection{mbps(b.measured, r.sc.Duration), b.late.value(), b.bytes, b.counts}
+		if u.visitor && u.leftAt < 0 {
+			side.ThroughputMbps = mbps(b.bytes.Delivered, max(1, r.sim.Now()-u.arrivedAt))
+		} else if u.visitor {
+			side.ThroughputMbps = mbps(b.bytes.Delivered, u.leftAt-u.arrivedAt)
+		}
+		addFields(&r.bytes[d], &b.bytes)
+		addFields(&r.summary.directions()[d].Counts, &b.counts)
+		if b.model == "full-buffer" || b.measured > 0 || b.counts.FlowsUnfinished > 0 {
+			r.ueRate[d].add(side.ThroughputMbps)
+		}
+		if b.late.n > 0 {
+			r.outage[d].count(side.LateShare > voiceLateShare)
+		}
+		b.bytes = Bytes{}
+		b.restart()
+	}
+	if r.users != nil {
+		r.users.Append(&u.row)
+	}
+}
+
+func (b *bearer) restart() { b.counts, b.measured, b.late = Counts{}, 0, mean{} }
+
+// addFields adds up two structs of int64.
+func addFields[T any](sum, part *T) {
+	s, p := reflect.ValueOf(sum).Elem(), reflect.ValueOf(part).Elem()
+	for i := range s.NumField() {
+		s.Field(i).SetInt(s.Field(i).Int() + p.Field(i).Int())
+	}
+}
