@@ -8,7 +8,7 @@ import time
 import polars as pl
 from support import write_study
 
-TINY = {"duration": "1ms", "ues": {"web": {"count": 1, "dl": {"model": "ftp3"}}}}
+TINY = {"duration": "1ms", "ues": {"web": {"count": 1, "sinr_db": 10, "dl": {"model": "ftp3"}}}}
 
 
 def test_ten_thousand_runs_with_one_cut_short(netsim, tmp_path):

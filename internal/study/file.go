@@ -21,6 +21,7 @@ const (
 	MaxCases = 20_000 // points, times the loads of a capacity search
 	MaxRuns  = 200_000
 
+	maxAxes      = 50
 	maxPlanBytes = 100_000_000
 )
 
@@ -66,9 +67,10 @@ type loader struct {
 	decoder  *keys.Decoder
 	scenario *keys.Key // the declaration of a scenario's keys
 
-	settings  []keys.Setting // for the base: the file's, then the command line's
-	overrides []keys.Setting // the command line's alone
-	axes      []*axis        // the variants first, a capacity search's load last
+	settings  []keys.Setting       // for the base: the file's, then the command line's
+	overrides []keys.Setting       // the command line's alone
+	axes      []*axis              // the variants first, a capacity search's load last
+	paths     map[string]keys.Path // the canonical form of keys as they were typed
 	plan      Plan
 	warnings  []string
 }
@@ -87,10 +89,13 @@ func Load(path string, sets []string, sim Simulator) (plan *Plan, warnings []str
 
 // Parse is Load for a file's contents.
 func Parse(path string, data []byte, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
-	l := &loader{sim: sim, path: path, scenario: keys.Declare(reflect.TypeFor[configs.Scenario](), nil)}
+	l := &loader{sim: sim, path: path, paths: map[string]keys.Path{}, scenario: keys.Declare(reflect.TypeFor[configs.Scenario](), nil)}
 	tree := yamltree.Parse(path, data, &l.problems)
 	if tree == nil {
 		return nil, nil, &l.problems
+	}
+	if tree.Kind == yamltree.Empty || tree.Kind == yamltree.Null {
+		return nil, nil, fmt.Errorf("%s is empty; a study has keys such as base, replications and sweep", path)
 	}
 	free := map[string]*yamltree.Entry{}
 	for _, key := range []string{"set", "sweep", "variants", "baseline", "metrics"} {
@@ -188,11 +193,17 @@ func (l *loader) readReplications() {
 	l.plan.Replications = l.Replications
 }
 
-func (l *loader) withinLimits() bool {
+// cases returns the product of the axes' lengths, which may be beyond any integer.
+func (l *loader) cases() float64 {
 	cases := 1.0
 	for _, a := range l.axes {
 		cases *= float64(len(a.choices))
 	}
+	return cases
+}
+
+func (l *loader) withinLimits() bool {
+	cases := l.cases()
 	replications, key := l.Replications, "replications"
 	if l.plan.Precision != nil && l.Precision.MaxReplications > replications {
 		replications, key = l.Precision.MaxReplications, "precision.max_replications"

@@ -21,7 +21,8 @@ type axis struct {
 
 // choice is one value of an axis.
 type choice struct {
-	written  string
+	name     string         // of a variant
+	value    *yamltree.Node // of a swept key
 	pos      problem.Pos
 	settings []keys.Setting
 	resolved *keys.Value
@@ -34,7 +35,7 @@ func (l *loader) readVariants(e *yamltree.Entry) {
 			l.problems.Add(v.Pos, "variants", "a name cannot be empty")
 		}
 		a.pos = e.Pos
-		a.choices = append(a.choices, choice{written: v.Key, pos: v.Pos, settings: l.readSettings(&v, "variants."+problem.Shorten(v.Key))})
+		a.choices = append(a.choices, choice{name: v.Key, pos: v.Pos, settings: l.readSettings(&v, "variants."+problem.Shorten(v.Key))})
 	}
 	if len(a.choices) > 0 {
 		l.axes = append(l.axes, a)
@@ -47,6 +48,9 @@ func (l *loader) readAxes(prefix string, entries []yamltree.Entry) {
 		key := prefix + e.Key
 		switch v := e.Value; {
 		case l.problems.Full():
+			return
+		case len(l.axes) >= maxAxes:
+			l.problems.Add(e.Pos, key, "more than the limit of %d swept keys", maxAxes)
 			return
 		case v.Kind == yamltree.Scalar:
 			l.addAxis(key, e.Pos, []*yamltree.Node{v})
@@ -65,29 +69,50 @@ func (l *loader) readAxes(prefix string, entries []yamltree.Entry) {
 func (l *loader) addAxis(key string, pos problem.Pos, values []*yamltree.Node) {
 	a := &axis{Axis: Axis{Key: key}, pos: pos}
 	for _, v := range values {
-		a.choices = append(a.choices, choice{written: flow(v), pos: v.Pos, settings: []keys.Setting{{Key: key, Pos: v.Pos, Value: v}}})
+		a.choices = append(a.choices, choice{value: v, pos: v.Pos, settings: []keys.Setting{{Key: key, Pos: v.Pos, Value: v}}})
 	}
 	l.axes = append(l.axes, a)
 }
 
-// flow writes a value on one line.
-func flow(n *yamltree.Node) string {
-	var parts []string
-	switch n.Kind {
-	case yamltree.Scalar:
-		return n.Text
-	case yamltree.Sequence:
-		for _, item := range n.Items {
-			parts = append(parts, flow(item))
-		}
-		return "[" + strings.Join(parts, ", ") + "]"
-	case yamltree.Mapping:
-		for _, e := range n.Entries {
-			parts = append(parts, e.Key+": "+flow(e.Value))
-		}
-		return "{" + strings.Join(parts, ", ") + "}"
+// written returns the variant's name, or the value as the file has it.
+func (c *choice) written() string {
+	if c.value == nil {
+		return c.name
 	}
-	return "null"
+	return flow(c.value)
+}
+
+// flow writes a value on one line. Aliases can make that very long, so it is cut short.
+func flow(n *yamltree.Node) string {
+	const longest = 2000
+	var line []byte
+	write := func(text string) { line = append(line, text[:min(len(text), longest-len(line))]...) }
+	var visit func(n *yamltree.Node)
+	visit = func(n *yamltree.Node) {
+		separator := func(i int) string { return ", "[:2*min(i, 1)] }
+		switch n.Kind {
+		case yamltree.Scalar:
+			write(n.Text)
+		case yamltree.Sequence:
+			write("[")
+			for i, item := range n.Items {
+				write(separator(i))
+				visit(item)
+			}
+			write("]")
+		case yamltree.Mapping:
+			write("{")
+			for i, e := range n.Entries {
+				write(separator(i) + e.Key + ": ")
+				visit(e.Value)
+			}
+			write("}")
+		default:
+			write("null")
+		}
+	}
+	visit(n)
+	return strings.ToValidUTF8(string(line), "")
 }
 
 // readBaseline takes a mapping from swept keys to values, or a value that only one axis has.
@@ -140,7 +165,7 @@ func (l *loader) readLoneBaseline(e *yamltree.Entry) {
 func (a *axis) find(text string) *int {
 	for _, equal := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
 		for i, c := range a.choices {
-			if equal(c.written, text) || equal(a.Labels[i], text) {
+			if equal(c.written(), text) || equal(a.Labels[i], text) {
 				return &i
 			}
 		}

@@ -44,6 +44,9 @@ func (l *loader) readRange(key string, e yamltree.Entry) {
 
 // addRange adds an axis. The range of a search needs no step, and always includes its end.
 func (l *loader) addRange(key string, pos problem.Pos, s span, search bool) error {
+	if l.cases() > MaxCases { // many long ranges must not fill the memory before they are refused
+		return fmt.Errorf("the study has more than the limit of %d scenarios", MaxCases)
+	}
 	if s.from == "" || s.to == "" {
 		return errors.New("a range needs from and to")
 	}
@@ -53,13 +56,6 @@ func (l *loader) addRange(key string, pos problem.Pos, s span, search bool) erro
 		if texts, err = s.expand(scale{k}, search); err != nil {
 			return err
 		}
-	}
-	held := len(texts)
-	for _, a := range l.axes {
-		held += len(a.choices)
-	}
-	if held > 2*MaxCases { // a file of many long ranges must not fill the memory before it is refused
-		return fmt.Errorf("the study has more than the limit of %d scenarios", MaxCases)
 	}
 	values := make([]*yamltree.Node, len(texts))
 	for i, text := range texts {

@@ -106,7 +106,7 @@ func (l *loader) recordValues(s *configs.Scenario, chosen []*choice) bool {
 			}
 			c.resolved, a.Key = &v, v.Path.String()
 			for _, other := range earlier {
-				if o, err := keys.Get(s, other.Key); err == nil && slices.Equal(o.Path, v.Path) {
+				if slices.Equal(l.canonical(s, other.Key), v.Path) {
 					l.problems.Add(other.Pos, a.Key, "this key is swept at %v, which would undo this setting", a.pos)
 					return false
 				}
@@ -115,6 +115,15 @@ func (l *loader) recordValues(s *configs.Scenario, chosen []*choice) bool {
 		earlier = append(earlier, c.settings...)
 	}
 	return true
+}
+
+func (l *loader) canonical(s *configs.Scenario, typed string) keys.Path {
+	path, known := l.paths[typed]
+	if !known {
+		v, _ := keys.Get(s, typed) // a group that was removed has no path, and conflicts with nothing
+		path, l.paths[typed] = v.Path, v.Path
+	}
+	return path
 }
 
 // label types an axis's column. Words among numbers, as in [auto, 0.1], make it a label column.
@@ -137,7 +146,7 @@ func (l *loader) label(a *axis) {
 
 func (c *choice) describe() (label, number, kind string) {
 	if c.resolved == nil || c.resolved.Value == nil {
-		return c.written, "", table.Label
+		return c.written(), "", table.Label
 	}
 	label = c.resolved.Text
 	switch v := c.resolved.Value.(type) {

@@ -31,11 +31,12 @@ func (l *loader) readMetrics(e *yamltree.Entry) {
 	if e.Value.Kind == yamltree.Scalar || e.Value.Kind == yamltree.Mapping {
 		items = []*yamltree.Node{e.Value}
 	}
+	if len(items) > len(l.sim.Summary) {
+		l.problems.Add(e.Pos, "metrics", "the list is longer than the summary has columns")
+		return
+	}
 	for _, item := range items {
 		for typed := range strings.SplitSeq(flow(item), ",") {
-			if l.problems.Full() {
-				return
-			}
 			if name := l.metric(item.Pos, "metrics", typed).Name; !slices.Contains(l.plan.Metrics, name) {
 				l.plan.Metrics = append(l.plan.Metrics, name)
 			}

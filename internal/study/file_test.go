@@ -36,6 +36,10 @@ func TestRanges(t *testing.T) {
 
 func TestMistakesNameLineAndKey(t *testing.T) {
 	const search = "capacity: {load: ues.a.count, from: 1, to: 9, metric: dl_throughput_mbps"
+	manyKeys := ""
+	for i := range maxAxes + 1 {
+		manyKeys += fmt.Sprintf("ues.g%d.count: 1, ", i)
+	}
 	for text, want := range map[string]string{
 		"sweeep: {}":                                            "2: sweeep: unknown key; did you mean sweep?",
 		"replications: 0":                                       "2: replications: 0 is out of range",
@@ -72,6 +76,7 @@ func TestMistakesNameLineAndKey(t *testing.T) {
 		search + "}":                                                                    "one of at_least and at_most",
 		search + ", at_least: 1}\nsweep: {ues.a.count: [1]}":                            "3: ues.a.count: this key is swept",
 		search + ", at_least: 1}\nmetrics: [pucch_collisions]":                          "3: metrics: a capacity study",
+		"sweep: {" + manyKeys + "}":                                                     "more than the limit of 50 swept keys",
 		"capacity: {at_least: 1}":                                                       "2: capacity: name a load and a metric",
 	} {
 		if _, _, err := Parse("s.yaml", []byte(twoUEs+text), nil, simulator()); err == nil || !strings.Contains(err.Error(), want) {
@@ -84,6 +89,12 @@ func TestAllMistakesAreToldAtOnce(t *testing.T) {
 	_, _, err := Parse("s.yaml", []byte("replicatons: 3\nset: {duration: 3}\nsweep: {scheduler: [pf, a, b]}\nmetrics: x"), nil, simulator())
 	if err == nil || strings.Count(err.Error(), "s.yaml:") != 5 {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestEmptyFileIsRefused(t *testing.T) {
+	if _, _, err := Parse("s.yaml", []byte("# only a comment\n"), nil, simulator()); err == nil {
+		t.Error("it passed for a study of the defaults")
 	}
 }
 
