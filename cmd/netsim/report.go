@@ -1,0 +1,47 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"netsim/internal/report"
+)
+
+func init() { register("netsim", newReport) }
+
+func newReport() *cobra.Command {
+	var options report.Options
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "report DIR",
+		Short: "Draw a run or a sweep as one HTML page, and as SVG and PDF figures",
+		Long: "Write DIR/report.html, which needs no network, and each of its figures as SVG and PDF in DIR/figures.\n\n" +
+			"A sweep's report draws the study's metrics and those that differ most, and has tables of the rest.",
+		Example: "  netsim report results/my-cell\n" +
+			"  netsim report results/codebooks --metric pucch_collisions,acks_lost",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			written, err := report.Write(cmd.Context(), args[0], options)
+			switch {
+			case errors.Is(err, report.ErrInput):
+				return badInput(err)
+			case err != nil:
+				return err
+			case asJSON:
+				return printJSON(cmd.OutOrStdout(), written)
+			}
+			fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s: %d as SVG and PDF\n", written.Page, filepath.Join(args[0], "figures"), len(written.Figures))
+			return nil
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringSliceVar(&options.Metrics, "metric", nil, "of a sweep, draw just the summary's column `NAME`; may be a list, or repeated")
+	flags.BoolVar(&options.All, "all", false, "of a sweep, draw every metric that was ever other than 0")
+	flags.BoolVar(&asJSON, "json", false, "print the files' paths as JSON")
+	cmd.MarkFlagsMutuallyExclusive("metric", "all")
+	return cmd
+}

@@ -1,0 +1,90 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"netsim/internal/report/scan"
+)
+
+// ue is one direction of a row of ues.arrow.
+type ue struct {
+	group            string
+	cell, unfinished int64
+	x, y, sinr, mbps float64
+	active           bool
+}
+
+// eachUE marks as active the UEs that the summary's edge throughput counts.
+func (r *run) eachUE(d int, visit func(*ue)) error {
+	saturated := map[string]bool{}
+	if r.scenario != nil {
+		for _, g := range r.scenario.UEs {
+			saturated[g.Name] = [2]string{g.DL.Model, g.UL.Model}[d] == "full-buffer"
+		}
+	}
+	var u ue
+	key := directions()[d].key
+	return scan.Rows(r.path("ues"), scan.Into{
+		"group": &u.group, "cell": &u.cell, "x_m": &u.x, "y_m": &u.y, "geometry_db": &u.sinr,
+		key + "_throughput_mbps": &u.mbps, key + "_flows_unfinished": &u.unfinished,
+	}, func() {
+		u.active = saturated[u.group] || u.mbps > 0 || u.unfinished > 0
+		visit(&u)
+	})
+}
+
+func (r *run) distributions() error {
+	var groups []string
+	var ueRates, flowRates, delays [2]byGroup
+	for d := range ueRates {
+		err := r.eachUE(d, func(u *ue) {
+			if !slices.Contains(groups, u.group) {
+				groups = append(groups, u.group)
+			}
+			if u.active {
+				ueRates[d].add(u.group, u.mbps)
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	var group, link string
+	var delay, rate float64
+	err := scan.Rows(r.path("flows"), scan.Into{"group": &group, "direction": &link, "delay_ms": &delay, "throughput_mbps": &rate}, func() {
+		d := 0
+		if link == "ul" {
+			d = 1
+		}
+		if flowRates[d].add(group, rate); !math.IsNaN(delay) {
+			delays[d].add(group, delay)
+		}
+	})
+
+	s := r.section("Throughput and delay")
+	for d, dir := range directions() {
+		users, flows, completed := ueRates[d].all.total, flowRates[d].all.total, delays[d].all.total
+		if users == 0 {
+			s.note(dir.name + ": no UE had traffic.")
+			continue
+		}
+		s.add(dir.key+"-ue-throughput", dir.name+" throughput of UEs",
+			fmt.Sprintf("%s with traffic, each over the whole measured time, idle or not.", count(users, "UE")),
+			ueRates[d].plot(groups, dir.name+" UE throughput (Mbit/s)", "Share of UEs at or below", false))
+		if flows > 0 {
+			s.add(dir.key+"-flow-throughput", dir.name+" throughput of flows",
+				fmt.Sprintf("%s. An unfinished one counts with its rate so far, and one that lost bytes as 0.", count(flows, "flow")),
+				flowRates[d].plot(groups, dir.name+" flow throughput (Mbit/s)", "Share of flows at or below", false))
+		}
+		if completed == 0 {
+			s.note(dir.name + ": no flow was completed, so there are no delays. A full buffer has no flows.")
+			continue
+		}
+		s.add(dir.key+"-flow-delay", dir.name+" delay of flows",
+			fmt.Sprintf("Arrival to last byte, for %s. Left out as unfinished or dropped: %d.", count(completed, "completed flow"), flows-completed),
+			delays[d].plot(groups, dir.name+" flow delay (ms)", "Share of flows that took longer", true))
+	}
+	return err
+}
