@@ -45,7 +45,7 @@ func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Beare
 
 	r := &n.sc.RLC
 	cfg := rlc.Config{
-		AM: r.Mode == "am", SNBits: r.SNBits, PollPDU: r.PollPDU, PollBytes: r.PollBytes, MaxRetx: r.MaxRetx,
+		AM: r.Mode == "am", SNBits: r.SNBits, PollPDU: r.PollPDU, PollBytes: r.PollBytes, MaxRetx: r.MaxRetx, FreeHeader: !r.CountHeaders,
 		TReordering: int(air.Subframes(r.TReordering)), TStatusProhibit: int(air.Subframes(r.TStatusProhibit)),
 		TPollRetransmit: int(air.Subframes(r.TPollRetransmit)),
 	}

@@ -195,6 +195,7 @@ type ULHARQ struct {
 type RLC struct {
 	Mode            string        `key:"mode" default:"am" enum:"am,um" doc:"Acknowledged or unacknowledged mode."`
 	SNBits          int           `key:"sn_bits" default:"16" enum:"10,16" doc:"Bits of a sequence number. The window is half their range."`
+	CountHeaders    bool          `key:"count_headers" default:"true" doc:"Headers take room in a block. Without this, the fixed RLC header, its MAC subheader and the BSR are free, as in studies that count no such overhead."`
 	TReordering     time.Duration `key:"t_reordering" default:"50ms" min:"0ms" max:"2s" doc:"How long a receiver leaves a gap to HARQ."`
 	TStatusProhibit time.Duration `key:"t_status_prohibit" default:"50ms" min:"0ms" max:"2s" doc:"Shortest time between status reports."`
 	TPollRetransmit time.Duration `key:"t_poll_retransmit" default:"120ms" min:"5ms" max:"4s" doc:"How long a sender waits for the answer to a poll."`

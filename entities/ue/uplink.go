@@ -109,7 +109,7 @@ func (u *terminal) newBlock(t int64, p *ulProcess) {
 	const periodicBSRTimer = 10
 	size := p.format.Bits / 8
 	reports := u.bsr == 0 || u.rlc.Backlog() <= size || t >= u.bsrAt+periodicBSRTimer
-	if reports {
+	if reports && u.cell.Scenario.RLC.CountHeaders {
 		size -= air.BSRBytes
 	}
 	u.rlc.Send(t, size, &p.block)

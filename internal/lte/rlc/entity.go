@@ -16,6 +16,7 @@ type Config struct {
 	TPollRetransmit int
 	PollPDU         int
 	PollBytes       int64
+	FreeHeader      bool // a block has room for one PDU's fixed header and subheader beyond its size
 	MaxRetx         int
 }
 
@@ -88,6 +89,9 @@ func (e *Entity) Backlog() int {
 // Fill makes p the contents of a transport block of size bytes: a status report, then
 // retransmissions, then new data (5.1.3.1.1).
 func (e *Entity) Fill(now int64, size int, p *Payload) {
+	if e.FreeHeader {
+		size += macSubheader + int(e.header)
+	}
 	p.clear(int64(size), e.epoch)
 	if e.rx.statusDue {
 		e.rx.report(now, p)
