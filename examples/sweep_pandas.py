@@ -1,4 +1,4 @@
-"""Draw cell throughput against load for each codebook, with its 95% intervals, with pandas.
+"""Draw each codebook's cell throughput and its paired gain, with 95% intervals, with pandas.
 
 netsim sweep examples/codebooks.yaml --out results/codebooks
 python examples/sweep_pandas.py results/codebooks throughput.png
@@ -15,10 +15,13 @@ comparison = pd.read_feather(folder / "comparison.arrow")
 throughput = comparison[comparison["metric"] == "dl_throughput_mbps"]
 print(throughput.pivot(index="ues.light.count", columns="harq_ack.codebook", values="mean"))
 
-fig, ax = plt.subplots(layout="constrained")
+fig, (level, gain) = plt.subplots(2, sharex=True, layout="constrained")
 for codebook, rows in throughput.groupby("harq_ack.codebook"):
-    ax.plot(rows["ues.light.count"], rows["mean"], marker="o", label=str(codebook))
-    ax.fill_between(rows["ues.light.count"], rows["low"], rows["high"], alpha=0.2)
-ax.set(xlabel="Light UEs", ylabel="Cell throughput (Mbit/s)")
-ax.legend()
+    load = rows["ues.light.count"]
+    level.errorbar(load, rows["mean"], rows["high"] - rows["mean"], capsize=3, label=str(codebook))
+    gain.errorbar(load, rows["difference"], rows["difference_high"] - rows["difference"], capsize=3)
+level.set(ylabel="Cell throughput (Mbit/s)")
+level.legend()
+gain.set(xlabel="Light UEs", ylabel="Gain over fixed (Mbit/s)")
+gain.axhline(0, color="grey")
 fig.savefig(figure)

@@ -1,5 +1,6 @@
 """The examples run as their first lines say, on shorter runs."""
 
+import re
 import subprocess
 import sys
 
@@ -31,3 +32,11 @@ def test_script_draws_a_figure(results, script, tmp_path):
 @pytest.mark.parametrize("study", ["codebooks.yaml", "capacity.yaml"])
 def test_study_is_valid(netsim, study):
     assert netsim("sweep", EXAMPLES / study, "--dry-run").stderr == ""
+
+
+def test_studies_in_the_manual_are_valid(netsim, tmp_path):
+    blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/studies.md").read_text(), re.DOTALL)
+    assert blocks
+    for block in blocks:
+        (tmp_path / "study.yaml").write_text(block)
+        netsim("sweep", tmp_path / "study.yaml", "--dry-run")

@@ -113,12 +113,16 @@ func (r *Report) addComparison(outcomes [][]outcome, summary, path string, metad
 	if err != nil {
 		return err
 	}
+	samplesOf := func(point, metric int) []float64 {
+		n := len(outcomes[point])
+		return samples[point][metric*n : (metric+1)*n]
+	}
 	var estimator stats.Estimator
 	r.comparisons = map[string][]Comparison{}
 	for point := range outcomes {
 		lead := r.design.axisCells(point)
 		for m, c := range metrics {
-			of := func(point int) []float64 { n := len(outcomes[point]); return samples[point][m*n : (m+1)*n] }
+			of := func(point int) []float64 { return samplesOf(point, m) }
 			e := estimate(&estimator, of(point), isCount(c))
 			row := Comparison{c.Name, e.N, e.Mean, e.Low, e.High, neverSeen(of(point)), r.design.difference(&estimator, point, of)}
 			w.AppendAfter(lead, &row)
@@ -126,6 +130,16 @@ func (r *Report) addComparison(outcomes [][]outcome, summary, path string, metad
 				r.comparisons[c.Name] = append(r.comparisons[c.Name], row)
 			}
 		}
+	}
+	for _, metric := range r.design.printed() {
+		r.warnOf(func(point int) bool {
+			return overlooksFiles(metric, func(column string) float64 {
+				if m := slices.Index(names, column); m >= 0 {
+					return estimator.Mean(samplesOf(point, m)).Mean
+				}
+				return math.NaN()
+			})
+		}, metric+" leaves out the unfinished files, which are over 5% of all; the flow throughput counts them")
 	}
 	return w.Close()
 }

@@ -159,3 +159,13 @@ metrics: [dl_throughput_mbps, pucch_collisions, dl_flow_delay_mean_ms]`, simulat
 		}
 	}
 }
+
+func TestDelayThatLeavesOutManyFilesDrawsAWarning(t *testing.T) {
+	report, _ := sweep(t, prepare(t, t.TempDir(), `
+set: {duration: 60s, ues: {a: {count: 1, dl: {model: ftp3, file_size: 100kB}}}}
+replications: 2
+sweep: {ues.a.dl.files_per_s: [2, 20]}`, simulator()))
+	if len(report.Warnings) != 1 || !strings.HasPrefix(report.Warnings[0], "at ues.a.dl.files_per_s=20, dl_flow_delay_mean_ms leaves out") {
+		t.Errorf("warnings %q", report.Warnings)
+	}
+}

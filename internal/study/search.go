@@ -28,18 +28,22 @@ const (
 
 func (l limit) outOfRange() bool { return l == belowRange || l == aboveRange }
 
-// maxUnfinished is the share of files that may be unfinished under a target on their delay.
-const maxUnfinished = 0.05
+// overlooksFiles reports whether a metric is a delay that leaves out over 5% of the files.
+// Delays are those of finished files only, which in overload are the lucky ones.
+func overlooksFiles(metric string, value func(column string) float64) bool {
+	direction, _, isDelay := strings.Cut(metric, "_flow_delay_")
+	if !isDelay {
+		return false
+	}
+	unfinished := value(direction + "_flows_unfinished")
+	return unfinished > 0.05*(unfinished+value(direction+"_flows_completed"))
+}
 
 // margin returns by how much a run beats the target. It is negative if the run misses it, and
 // NaN, which also misses it, if the metric has no value or overlooks too many files.
 func (c *Capacity) margin(summary table.Object) (float64, limit) {
-	// Delays are those of finished files only, which in overload are the lucky ones.
-	if direction, _, isDelay := strings.Cut(c.Metric, "_flow_delay_"); isDelay {
-		unfinished := number(summary.Get(direction + "_flows_unfinished"))
-		if unfinished > maxUnfinished*(unfinished+number(summary.Get(direction+"_flows_completed"))) {
-			return math.NaN(), byUnfinished
-		}
+	if overlooksFiles(c.Metric, func(column string) float64 { return number(summary.Get(column)) }) {
+		return math.NaN(), byUnfinished
 	}
 	margin := number(summary.Get(c.Metric)) - c.Target
 	if c.AtMost {
