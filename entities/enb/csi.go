@@ -2,6 +2,7 @@ package enb
 
 import (
 	"math/bits"
+	"slices"
 
 	"netsim/internal/air"
 	"netsim/internal/fmath"
@@ -14,7 +15,8 @@ import (
 // link is what the eNB keeps of one UE on one carrier.
 type link struct {
 	rates      radio.Subbands // bits per RE, over both layers
-	busy       uint16         // HARQ processes
+	peak       float32
+	busy       uint16 // HARQ processes
 	assignedAt int64
 	assignment int // its index in that subframe's list
 
@@ -35,11 +37,16 @@ func (l *link) setCQI(tables *amc.Tables, r *air.Report, subbands bool) {
 	if r.TwoLayers {
 		layers = 2
 	}
-	for b := range l.cqi {
-		if l.cqi[b] = r.Wideband; subbands {
-			l.cqi[b] = r.Subband[b]
+	if !subbands {
+		l.peak = layers * tables.Efficiency(r.Wideband)
+		for b := range l.cqi {
+			l.cqi[b], l.rates[b] = r.Wideband, l.peak
 		}
-		l.rates[b] = layers * tables.Efficiency(l.cqi[b])
+		return
+	}
+	l.cqi, l.peak = r.Subband, layers*tables.Efficiency(slices.Max(r.Subband[:]))
+	for b, cqi := range l.cqi {
+		l.rates[b] = layers * tables.Efficiency(cqi)
 	}
 }
 

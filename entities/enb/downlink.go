@@ -1,15 +1,18 @@
 package enb
 
 import (
+	"math"
 	"math/bits"
 
 	"netsim/internal/air"
+	"netsim/internal/fmath"
 	"netsim/internal/radio"
 )
 
 // candidate is a UE that competes for one carrier in one subframe.
 type candidate struct {
 	rates  *radio.Subbands
+	peak   float32 // the best of them
 	weight float32 // negative once it has dropped out
 	turn   int64
 	client *client
@@ -59,7 +62,7 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 		return
 	}
 	k.open(t)
-	winners, first, blocked := e.rankAll(), len(e.out.Assignments), 0
+	winners, first, blocked := e.rankAll(k.Subbands), len(e.out.Assignments), 0
 	for k.free != 0 {
 		rbg := bits.TrailingZeros32(k.free)
 		b := k.SubbandOf(rbg)
@@ -107,23 +110,29 @@ func (e *ENB) gatherCandidates(t int64, k *carrier) bool {
 		case l.busy == all:
 			e.air.Observer.Count(air.HARQStall, c.ID, k.index, 1)
 		case e.scheduler.ByRate:
-			e.candidates = append(e.candidates, candidate{&l.rates, c.dl.weight, c.dl.turn, c, -1})
+			e.candidates = append(e.candidates, candidate{&l.rates, l.peak, c.dl.weight, c.dl.turn, c, -1})
 		default:
-			e.candidates = append(e.candidates, candidate{&equalRates, c.dl.weight, c.dl.turn, c, -1})
+			e.candidates = append(e.candidates, candidate{&equalRates, 1, c.dl.weight, c.dl.turn, c, -1})
 		}
 	}
 	return len(e.candidates) > 0
 }
 
-// rankAll finds the best candidate on every subband.
-func (e *ENB) rankAll() (winners [radio.MaxSubbands]int32) {
+// rankAll finds the best candidate on every subband. Most lose everywhere even at their best rate.
+func (e *ENB) rankAll(subbands int) (winners [radio.MaxSubbands]int32) {
 	var best radio.Subbands
+	var weakest float32
 	for i := range e.candidates {
 		c := &e.candidates[i]
-		for b, rate := range c.rates {
+		if c.peak*c.weight < weakest {
+			continue
+		}
+		weakest = math.MaxFloat32
+		for b, rate := range c.rates[:subbands] {
 			if m := rate * c.weight; m >= best[b] && (m > best[b] || c.turn < e.candidates[winners[b]].turn) {
 				best[b], winners[b] = m, int32(i)
 			}
+			weakest = fmath.Least(weakest, best[b])
 		}
 	}
 	return winners

@@ -33,7 +33,9 @@ func (q *queue) join(c *client) {
 // age brings the average up to subframe t, and the weight with it.
 func (q *queue) age(s *share, t int64, by *sched.Scheduler) {
 	const keep = 1 - 1.0/fairnessWindow
-	if idle := t - s.agedAt; idle < 16 {
+	if idle := t - s.agedAt; idle == 1 {
+		s.average *= keep
+	} else if idle < 16 {
 		for range idle {
 			s.average *= keep
 		}

@@ -57,7 +57,7 @@ func (c *client) setBudget(b air.Budget) {
 
 // meanSINR falls once the width takes the UE to its power limit.
 func (c *client) meanSINR(prbs int) float32 {
-	return min(c.budget.Target, c.budget.Limit/float32(prbs))
+	return fmath.Least(c.budget.Target, c.budget.Limit/float32(prbs))
 }
 
 // requestBytes is what an SR is granted: a BSR and a usual status report.
@@ -105,15 +105,11 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	e.grantReports(t, u, b, leader)
 	refused = 0
 	for c, left := leader, len(e.uplink.bidders)+1; c != nil && refused < patience; c, left = e.takeBest(), left-1 {
-		widest, free := b.largest()
-		if widest == 0 {
-			break
-		}
-		if !e.idle(c, u) {
-			continue
-		}
-		if !e.grantData(t, u, b, c, c.need, free/min(max(1, left), usual)) {
+		if _, free := b.largest(); e.idle(c, u) && !e.grantData(t, u, b, c, c.need, free/min(max(1, left), usual)) {
 			refused++
+		}
+		if widest, _ := b.largest(); widest == 0 {
+			break
 		}
 	}
 }

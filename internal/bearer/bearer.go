@@ -15,9 +15,10 @@ type End struct {
 	// Wake is called when the entity may have gained something to send.
 	Wake func()
 
-	sim   *sim.Simulation
-	timer *sim.Timer
-	due   int64
+	sim     *sim.Simulation
+	timer   *sim.Timer
+	due     int64
+	backlog int
 }
 
 // New wraps an entity.
@@ -30,6 +31,9 @@ func New(s *sim.Simulation, e *rlc.Entity) *End {
 	})
 	return b
 }
+
+// Backlog is the entity's, as of its last change.
+func (b *End) Backlog() int { return b.backlog }
 
 // Send fills a block of size bytes.
 func (b *End) Send(t int64, size int, block *air.Block) {
@@ -44,14 +48,15 @@ func (b *End) Take(t int64, block *air.Block) {
 	b.Changed()
 }
 
-// Changed must follow any other call that changes the entity.
+// Changed must follow any other call that changes the entity, and the arrival of data.
 func (b *End) Changed() {
 	b.arm()
 	b.Wake()
 }
 
-// arm only ever brings the timer forward: one that fires early finds nothing to do.
+// arm notes the backlog, and only ever brings the timer forward: one that fires early finds nothing to do.
 func (b *End) arm() {
+	b.backlog = b.Entity.Backlog()
 	if deadline := b.Deadline(); deadline < b.due {
 		b.due = deadline
 		b.timer.Set(max(air.Start(deadline), b.sim.Now()))

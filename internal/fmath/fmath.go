@@ -51,3 +51,11 @@ var mantissaDB = func() (t [256]float32) {
 	}
 	return t
 }()
+
+// Least is min without its care for NaN and signed zeros, which is slow.
+func Least(a, b float32) float32 {
+	if a < b {
+		return a
+	}
+	return b
+}

@@ -28,29 +28,39 @@ const (
 	traceCycles = 400
 )
 
-// sample is a 2x2 channel H at one time, by subband. Its entries have unit mean power.
-type sample struct {
-	single [MaxSubbands]float32 // |first column|²: one transmit antenna, two combined at the receiver
-	dual   [MaxSubbands]float32 // the mean of that over both columns: transmit diversity
-	det    [MaxSubbands]float32 // |det H|²
-	leak   [MaxSubbands]float32 // what combining for the first column lets through of the second: exponential
+// trace is a 2x2 channel H over time and subbands. Its entries have unit mean power.
+type trace struct {
+	single []row // |first column|²: one transmit antenna, two combined at the receiver
+	dual   []row // the mean of that over both columns: transmit diversity
+	det    []row // |det H|²
+	leak   []row // what combining for the first column lets through of the second: exponential
+}
+
+// row fills one cache line.
+type row struct {
+	Subbands
+	_ [16 - MaxSubbands]float32
+}
+
+func emptyTrace(length int) *trace {
+	return &trace{make([]row, length), make([]row, length), make([]row, length), make([]row, length)}
 }
 
 // flatTrace stands for no fading: orthogonal columns of the mean power.
-func flatTrace() []sample {
-	var s sample
-	for b := range MaxSubbands {
-		s.single[b], s.dual[b], s.det[b], s.leak[b] = 2, 2, 4, 1
-	}
-	return []sample{s}
+func flatTrace() *trace {
+	t := emptyTrace(1)
+	t.single[0].fill(2)
+	t.dual[0].fill(2)
+	t.det[0].fill(4)
+	t.leak[0].fill(1)
+	return t
 }
 
 // newTrace draws Rayleigh taps with the classical Doppler spectrum, and samples their
 // frequency response at the centres of the subbands.
-func newTrace(taps []tap, subbandHz float64, random *rng.Stream) []sample {
+func newTrace(taps []tap, subbandHz float64, random *rng.Stream) *trace {
 	// The taps change slowly, so they are drawn at a quarter of the rate and interpolated.
 	const coarse = traceLength / 4
-	fft := fourier.NewCmplxFFT(coarse)
 	total := 0.0
 	for _, t := range taps {
 		total += fmath.Linear(t.powerDB)
@@ -66,7 +76,7 @@ func newTrace(taps []tap, subbandHz float64, random *rng.Stream) []sample {
 				re, im := random.NormalPair()
 				gains[(i-traceCycles+coarse)%coarse] = complex(a*re, a*im)
 			}
-			for i, g := range fft.Sequence(gains, gains) {
+			for i, g := range fourier.SequenceRadix4(gains) {
 				paths[i][path] = g
 			}
 		}
@@ -98,11 +108,11 @@ func dopplerAmplitudes() []float64 {
 }
 
 // interpolate fills in the trace with cubic (Lagrange) weights.
-func interpolate(response [][MaxSubbands][4]complex64) []sample {
+func interpolate(response [][MaxSubbands][4]complex64) *trace {
 	n := len(response)
 	step := traceLength / n
-	trace := make([]sample, traceLength)
-	for i := range trace {
+	t := emptyTrace(traceLength)
+	for i := range traceLength {
 		x := float32(i%step) / float32(step)
 		w0, w1, w2, w3 := -x*(x-1)*(x-2)/6, (x+1)*(x-1)*(x-2)/2, -(x+1)*x*(x-2)/2, (x+1)*x*(x-1)/6
 		k := i / step
@@ -116,34 +126,34 @@ func interpolate(response [][MaxSubbands][4]complex64) []sample {
 			}
 			detRe := re[0]*re[3] - im[0]*im[3] - re[1]*re[2] + im[1]*im[2]
 			detIm := re[0]*im[3] + im[0]*re[3] - re[1]*im[2] - im[1]*re[2]
-			trace[i].single[b] = power[0] + power[1]
-			trace[i].dual[b] = (power[0] + power[1] + power[2] + power[3]) / 2
-			trace[i].det[b] = detRe*detRe + detIm*detIm
-			trace[i].leak[b] = trace[i].det[b] / trace[i].single[b]
+			single, det := power[0]+power[1], detRe*detRe+detIm*detIm
+			t.single[i].Subbands[b], t.dual[i].Subbands[b] = single, (single+power[2]+power[3])/2
+			t.det[i].Subbands[b], t.leak[i].Subbands[b] = det, det/single
 		}
 	}
-	return trace
+	return t
 }
 
 // fader is one link's walk through a shared trace. The channel is thus a function of time
 // alone, whenever and however often it is looked at.
 type fader struct {
-	trace       []sample
+	*trace
 	start, step uint64 // in 2^-64 of the trace
 }
 
-func newFader(trace []sample, dopplerHz float64, random *rng.Stream) fader {
+func newFader(trace *trace, dopplerHz float64, random *rng.Stream) fader {
 	share := dopplerHz / 1000 / traceCycles
 	return fader{trace, random.Uint64(), uint64(share * (1 << 64))}
 }
 
-func (f *fader) at(t int64) *sample {
-	return &f.trace[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(f.trace)-1)]
+// at picks subframe t from one of the trace's quantities.
+func (f *fader) at(rows []row, t int64) *Subbands {
+	return &rows[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(rows)-1)].Subbands
 }
 
 // interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.
-func (f *fader) interferer(i int, t int64) *[MaxSubbands]float32 {
+func (f *fader) interferer(i int, t int64) *Subbands {
 	const apart = 0x9e3779b97f4a7c15
 	other := fader{f.trace, (f.start + 1) * (apart + 2*uint64(i)), f.step}
-	return &other.at(t).leak
+	return other.at(f.leak, t)
 }

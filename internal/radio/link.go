@@ -1,5 +1,7 @@
 package radio
 
+import "netsim/internal/fmath"
+
 // Link is the channel between one UE and its cell. Every SINR is linear and per subcarrier.
 // A level is the mean SINR at one receive antenna, before fading.
 type Link struct {
@@ -29,10 +31,11 @@ type downlink struct {
 type Subbands [MaxSubbands]float32
 
 func (l *Link) oneLayerGains(carrier int, t int64) *Subbands {
+	d := &l.dl[carrier]
 	if l.network.Ports == 1 {
-		return (*Subbands)(&l.dl[carrier].at(t).single)
+		return d.at(d.single, t)
 	}
-	return (*Subbands)(&l.dl[carrier].at(t).dual)
+	return d.at(d.dual, t)
 }
 
 func (s *Subbands) scale(from *Subbands, by float32) {
@@ -72,25 +75,26 @@ func (l *Link) TwoLayers(carrier int, t int64, sinr *Subbands) {
 	} else {
 		l.levels(carrier, t, sinr)
 	}
-	s := l.dl[carrier].at(t)
+	d := &l.dl[carrier]
+	dual, det := d.at(d.dual, t), d.at(d.det, t)
 	for b, level := range sinr {
-		g := level / 2 * s.dual[b]
-		sinr[b] = (g + level*level/4*s.det[b]) / (1 + g)
+		g := level / 2 * dual[b]
+		sinr[b] = (g + level*level/4*det[b]) / (1 + g)
 	}
 }
 
 // UplinkGains are the factors by which fading and combining turn a level into an SINR. Their mean is 2.
-func (l *Link) UplinkGains(t int64) *Subbands { return (*Subbands)(&l.ul.at(t).single) }
+func (l *Link) UplinkGains(t int64) *Subbands { return l.ul.at(l.ul.single, t) }
 
 // PUSCHLevel follows from power control and the UE's power limit.
-func (l *Link) PUSCHLevel(prbs int) float32 { return min(l.pusch, l.limit/float32(prbs)) }
+func (l *Link) PUSCHLevel(prbs int) float32 { return fmath.Least(l.pusch, l.limit/float32(prbs)) }
 
 // PUCCHLevel is that of a format sent with a linear power offset against format 1a.
 func (l *Link) PUCCHLevel(offset float32, prbs int) float32 {
 	if l.pinned {
 		return l.pucch
 	}
-	return min(l.pucch*offset, l.limit/float32(prbs))
+	return fmath.Least(l.pucch*offset, l.limit/float32(prbs))
 }
 
 // Headroom is the level that full power would give one PRB.
@@ -100,14 +104,13 @@ func (l *Link) Headroom() float32 { return l.limit }
 func (l *Link) Pinned() bool { return l.pinned }
 
 // Fades reports whether the link's gain varies.
-func (l *Link) Fades() bool { return len(l.ul.trace) > 1 }
+func (l *Link) Fades() bool { return len(l.ul.single) > 1 }
 
 // Equalised is the SINR of a single-carrier transmission behind an MMSE equaliser. If rise is
 // not nil, it holds for each PRB the factor by which noise and interference exceed the usual.
 func Equalised(level float32, gains *Subbands, subbandPRBs, first, prbs int, rise []float32) float32 {
 	var sum float32
-	for prb, end := first, first+prbs; prb < end; {
-		b := prb / subbandPRBs
+	for prb, end, b := first, first+prbs, first/subbandPRBs; prb < end; b++ {
 		next, signal := min(end, (b+1)*subbandPRBs), level*gains[b]
 		if rise == nil {
 			sum += float32(next-prb) / (1 + signal)

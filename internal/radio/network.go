@@ -37,8 +37,8 @@ type Carrier struct {
 type Network struct {
 	Config
 	grid   *grid
-	flat   []sample
-	traces map[int][]sample // by subband size
+	flat   *trace
+	traces map[int]*trace // by subband size
 
 	floor    float64 // uplink noise and the mean interference per PRB, mW; 0 until needed
 	leakage  float64 // what all other cells together hear of a UE, against its own, on average
@@ -48,7 +48,7 @@ type Network struct {
 
 // NewNetwork is cheap: traces and interference are worked out when a link first needs them.
 func NewNetwork(c Config) *Network {
-	n := &Network{Config: c, grid: newGrid(mostSites, c.SiteDistanceM, c.Tilted), flat: flatTrace(), traces: map[int][]sample{}}
+	n := &Network{Config: c, grid: newGrid(mostSites, c.SiteDistanceM, c.Tilted), flat: flatTrace(), traces: map[int]*trace{}}
 	if n.newUplinkAir(); c.Cells == 1 {
 		return n
 	}

@@ -56,6 +56,7 @@ type Carrier struct {
 	PRBs, RBGSize, RBGs   int
 	SubbandPRBs, Subbands int
 	Subframes             [10]Subframe
+	subbandOf             [32]uint8
 }
 
 // Subframe is the downlink's capacity at one place in the frame: all zeros in an uplink subframe.
@@ -69,7 +70,7 @@ type Subframe struct {
 func (c *Carrier) RBGPRBs(rbg int) int { return min(c.RBGSize, c.PRBs-rbg*c.RBGSize) }
 
 // SubbandOf returns the subband that holds a resource block group.
-func (c *Carrier) SubbandOf(rbg int) int { return rbg * c.RBGSize / c.SubbandPRBs }
+func (c *Carrier) SubbandOf(rbg int) int { return int(c.subbandOf[rbg&31]) }
 
 // Group is what UEs that are configured alike have in common.
 type Group struct {
@@ -159,6 +160,9 @@ func newCarrier(p *Params, index int) Carrier {
 	prbs := p.PRBs[index]
 	c := Carrier{PRBs: prbs, RBGSize: tbs.RBGSize(prbs), SubbandPRBs: tbs.SubbandSize(prbs)}
 	c.RBGs, c.Subbands = ceilDiv(prbs, c.RBGSize), ceilDiv(prbs, c.SubbandPRBs)
+	for rbg := range c.RBGs {
+		c.subbandOf[rbg] = uint8(rbg * c.RBGSize / c.SubbandPRBs)
+	}
 	for t := range int64(10) {
 		if !p.Timing.HasDL(index, t) {
 			continue
