@@ -5,13 +5,13 @@ package netsim
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"runtime/debug"
 	"strconv"
 	"time"
 
 	"netsim/configs"
+	"netsim/internal/network"
 	"netsim/internal/outdir"
 	"netsim/metrics"
 )
@@ -65,30 +65,12 @@ func Run(ctx context.Context, sc *configs.Scenario, o Options) (*metrics.Summary
 }
 
 func simulate(ctx context.Context, sc *configs.Scenario, path func(string) string, progress func(done, total time.Duration)) (*metrics.Summary, error) {
-	n, err := newNetwork(sc, path)
+	n, err := network.New(sc, path, metadata(sc))
 	if err != nil {
 		return nil, err
 	}
-	defer n.close()
-	defer func() {
-		if broken := recover(); broken != nil {
-			panic(fmt.Sprintf("netsim: broken invariant with seed %d at %v: %v", sc.Seed, n.sim.Now(), broken))
-		}
-	}()
-	const stride = 20 * time.Millisecond
-	for total := sc.Warmup + sc.Duration; n.sim.Now() < total; {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if err := n.recorder.Err(); err != nil {
-			return nil, err
-		}
-		n.sim.RunUntil(min(total, n.sim.Now()+stride))
-		if progress != nil {
-			progress(n.sim.Now(), total)
-		}
-	}
-	return n.finish()
+	defer n.Close()
+	return n.Run(ctx, progress)
 }
 
 func metadata(sc *configs.Scenario) map[string]string {

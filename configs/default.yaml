@@ -5,7 +5,7 @@ ues:
   heavy:
     count: 4
     dl: {model: full-buffer}
-    ul: {model: ftp3, file_size: 100kB, files_per_s: 2}
+    ul: {model: ftp3, file_size: 10kB, files_per_s: 4}
   light:
     count: 100
-    dl: {model: ftp3, file_size: 500kB, files_per_s: 0.1}
+    dl: {model: ftp3, file_size: 100kB, files_per_s: 0.2}

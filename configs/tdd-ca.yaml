@@ -5,4 +5,4 @@ pcell: {frame: tdd2}
 scells: {count: 4}
 ues:
   light:
-    ul: {model: ftp3, file_size: 10kB, files_per_s: 0.1}
+    ul: {model: ftp3, file_size: 1kB, files_per_s: 0.2}

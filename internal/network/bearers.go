@@ -1,4 +1,4 @@
-package netsim
+package network
 
 import (
 	"time"
@@ -27,7 +27,7 @@ type flow struct {
 }
 
 // connect starts a UE's traffic, and its bearer's two ends.
-func (n *network) connect(g *configs.Group, dlObserver, ulObserver metrics.Bearer, member int, address []uint64) (dl, ul *flow) {
+func (n *Network) connect(g *configs.Group, dlObserver, ulObserver metrics.Bearer, member int, address []uint64) (dl, ul *flow) {
 	var atENB, atUE *bearer.End
 	// This ideal RRC is the only thing that reaches both ends.
 	reset := n.sim.NewTimer(air.PhaseTimers, func() {

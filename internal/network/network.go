@@ -1,6 +1,9 @@
-package netsim
+// Package network wires a scenario together: the radio, each cell's air, its eNB and UEs, their
+// bearers and the observer.
+package network
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -16,8 +19,8 @@ import (
 	"netsim/sim"
 )
 
-// network is a scenario, wired together.
-type network struct {
+// Network is a scenario that is ready to run.
+type Network struct {
 	sim      *sim.Simulation
 	sc       *configs.Scenario
 	radio    *radio.Network
@@ -31,18 +34,20 @@ type cell struct {
 	out *air.Downlink
 }
 
-func newNetwork(sc *configs.Scenario, path func(string) string) (*network, error) {
+// New takes a valid scenario. Tables go to the files that path names, with metadata; with a nil
+// path none are written. The caller must Close the result.
+func New(sc *configs.Scenario, path func(string) string, metadata map[string]string) (*Network, error) {
 	cfg, err := sc.Cell()
 	if err != nil {
 		return nil, err
 	}
-	n := &network{sim: sim.New(), sc: sc, radio: radio.NewNetwork(radioConfig(sc, cfg))}
+	n := &Network{sim: sim.New(), sc: sc, radio: radio.NewNetwork(radioConfig(sc, cfg))}
 	residents, counts := n.drop(cfg)
 	cells, err := cfg.Network(counts)
 	if err != nil {
 		return nil, fmt.Errorf("in the fullest cell of this seed, %w", err)
 	}
-	n.recorder = metrics.NewRecorder(n.sim, sc, cells[0], path, metadata(sc))
+	n.recorder = metrics.NewRecorder(n.sim, sc, cells[0], path, metadata)
 	receivers := air.NewReceivers(&sc.Radio)
 	for index, cfg := range cells {
 		n.addCell(air.NewCell(n.sim, sc, cfg, n.radio, index, receivers, n.recorder.AddCell()), residents[index])
@@ -75,7 +80,7 @@ type resident struct {
 
 // drop spreads each group over the network, and returns each cell's UEs and its count of each group.
 // UEs that have no position are shared out evenly.
-func (n *network) drop(cfg *rrc.Cell) (residents [][]resident, counts [][]int) {
+func (n *Network) drop(cfg *rrc.Cell) (residents [][]resident, counts [][]int) {
 	cells := n.sc.Layout.Cells()
 	residents, counts = make([][]resident, cells), make([][]int, cells)
 	for i := range counts {
@@ -97,7 +102,7 @@ func (n *network) drop(cfg *rrc.Cell) (residents [][]resident, counts [][]int) {
 	return residents, counts
 }
 
-func (n *network) addCell(a *air.Cell, residents []resident) {
+func (n *Network) addCell(a *air.Cell, residents []resident) {
 	index := len(n.cells)
 	var ends []*bearer.End
 	places := make([][]*place, len(n.sc.UEs))
@@ -119,7 +124,7 @@ func (n *network) addCell(a *air.Cell, residents []resident) {
 }
 
 // subframes is the clock of the cells, which are synchronised. All send before any UE receives.
-func (n *network) subframes(p *sim.Process) {
+func (n *Network) subframes(p *sim.Process) {
 	p.Sleep(0, air.PhaseSubframe)
 	for t := int64(0); ; t++ {
 		if n.cells[0].air.Config.Timing.HasUL(t) {
@@ -137,7 +142,29 @@ func (n *network) subframes(p *sim.Process) {
 	}
 }
 
-func (n *network) finish() (*metrics.Summary, error) {
+// Air returns a cell's air, in which a test can script faults.
+func (n *Network) Air(cell int) *air.Cell { return n.cells[cell].air }
+
+// Run simulates the scenario. It calls progress, if set, every 20 ms of simulated time.
+func (n *Network) Run(ctx context.Context, progress func(done, total time.Duration)) (*metrics.Summary, error) {
+	defer func() {
+		if broken := recover(); broken != nil {
+			panic(fmt.Sprintf("netsim: broken invariant with seed %d at %v: %v", n.sc.Seed, n.sim.Now(), broken))
+		}
+	}()
+	const stride = 20 * time.Millisecond
+	for total := n.sc.Warmup + n.sc.Duration; n.sim.Now() < total; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := n.recorder.Err(); err != nil {
+			return nil, err
+		}
+		n.sim.RunUntil(min(total, n.sim.Now()+stride))
+		if progress != nil {
+			progress(n.sim.Now(), total)
+		}
+	}
 	var inFlight int64
 	for _, c := range n.cells {
 		inFlight += c.enb.InFlight()
@@ -145,7 +172,8 @@ func (n *network) finish() (*metrics.Summary, error) {
 	return n.recorder.Finish(inFlight)
 }
 
-func (n *network) close() {
+// Close ends the processes and closes the files.
+func (n *Network) Close() {
 	n.sim.Close()
-	_ = n.recorder.Close() // finish has reported it, or the run has failed already
+	_ = n.recorder.Close() // Run has reported it, or the run has failed already
 }

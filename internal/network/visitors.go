@@ -1,4 +1,4 @@
-package netsim
+package network
 
 import (
 	"netsim/configs"
@@ -28,7 +28,7 @@ func visits(g *configs.Group) *traffic.Spec {
 
 // startVisits gives each arriving UE the place that has been free longest, so that the last
 // acknowledgements of the one before are over. Connection and release take no time.
-func (n *network) startVisits(index, group int, free []*place) {
+func (n *Network) startVisits(index, group int, free []*place) {
 	g, c := &n.sc.UEs[group], &n.cells[index]
 	spec, base, cellAir := visits(g), c.enb, c.air
 	if spec == nil {
