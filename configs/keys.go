@@ -42,10 +42,10 @@ var declared = sync.OnceValue(func() *keys.Key {
 
 func traceDoc(name string) string {
 	return map[string]string{
-		"dl":       "Downlink assignments and what became of them.",
-		"harq_ack": "HARQ-ACK feedback, as it was sent and as it was read.",
-		"ul":       "Uplink grants, transmissions and their PHICH.",
-		"rlc":      "RLC events.",
+		"dl":       "Downlink assignments, real and false, and what became of each codeword.",
+		"harq_ack": "HARQ-ACK feedback as the eNB expected it and as the UE sent it, and the ACKs that were misread.",
+		"ul":       "Uplink grants, PHICH readings, and each PUSCH that was sent or awaited.",
+		"rlc":      "RLC retransmissions, skipped PDUs, dropped bytes, link failures and the ends of flows.",
 		"all":      "All of these.",
 	}[name]
 }

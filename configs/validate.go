@@ -11,7 +11,8 @@ import (
 	"netsim/internal/problem"
 )
 
-// Validate checks a scenario that was changed in Go, as Load checks a file.
+// Validate checks a scenario that was changed in Go, as Load checks a file. Like Load it reads
+// any traffic trace that is new, and fills in its absolute path and checksum.
 func (s *Scenario) Validate() error {
 	l := loaderOf(s)
 	l.decoder.Check()
@@ -23,6 +24,7 @@ func (l *loader) checkAcrossKeys() error {
 	s := l.scenario
 	s.checkSCells(l.fail)
 	s.checkGroups(l.fail)
+	l.readTraces()
 	if l.problems.Err() == nil {
 		s.checkCombinations(func(reason string, dotted ...string) {
 			paths := make([]keys.Path, len(dotted))

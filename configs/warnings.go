@@ -9,8 +9,8 @@ import (
 	"netsim/traffic"
 )
 
-// Warnings names the keys that are set to other than their default but cannot apply, and a group
-// that looks like a slip of the keyboard. A scenario that is not valid has none.
+// Warnings names the keys that are set to other than their default but cannot apply, and
+// settings that look like a mistake. A scenario that is not valid has none.
 func (s *Scenario) Warnings() []string {
 	if s.Validate() != nil {
 		return nil
@@ -22,7 +22,7 @@ func (s *Scenario) Warnings() []string {
 			warnings = append(warnings, fmt.Sprintf("%v: %s has no effect, because %s", v.Path, v.Text, reason))
 		}
 	}
-	return append(warnings, s.mistypedGroups()...)
+	return slices.Concat(warnings, s.pitfalls(), s.mistypedGroups())
 }
 
 // whyIdle returns why a key cannot apply, or "".
@@ -46,12 +46,32 @@ func (s *Scenario) whyIdle(path keys.Path, rules []rule) string {
 }
 
 func unusedByModel(spec traffic.Spec, key string) string {
-	for _, m := range traffic.Models() {
-		if m.Name == spec.Model && key != "model" && !slices.Contains(m.Keys, key) {
-			return "model " + m.Name + " does not use it"
-		}
+	switch {
+	case key != "model" && !slices.Contains(spec.Kind().Keys, key):
+		return "model " + spec.Model + " does not use it"
+	case key == "pareto_shape" && spec.Distribution != "pareto":
+		return "distribution is " + spec.Distribution
 	}
 	return ""
+}
+
+// pitfalls names the settings that apply, but hardly as they were meant to.
+func (s *Scenario) pitfalls() (warnings []string) {
+	if r := &s.RLC; r.Mode == "am" && r.TPollRetransmit <= r.TStatusProhibit {
+		warnings = append(warnings, fmt.Sprintf("rlc.t_poll_retransmit: %v is not above rlc.t_status_prohibit, %v, so a poll can time out before it may be answered; "+
+			"expect needless retransmissions, and link failures even on a perfect link", r.TPollRetransmit, r.TStatusProhibit))
+	}
+	for i := range s.UEs {
+		g := &s.UEs[i]
+		for _, d := range g.directions() {
+			if s.RLC.Mode == "um" && (d.Model == "ftp1" || d.Model == "ftp2") {
+				warnings = append(warnings, fmt.Sprintf("%v: %s waits for the end of each file, and rlc.mode um cannot tell that a file's last block is lost; "+
+					"such a UE stalls, and its file stays unfinished", g.key(d.name, "model"), d.Model))
+			}
+			warnings = append(warnings, s.traceWarnings(g, d)...)
+		}
+	}
+	return warnings
 }
 
 // mistypedGroups catches --set ues.hevy.count=8, which adds idle UEs instead of changing heavy.

@@ -27,7 +27,7 @@ var warningCases = []struct{ set, idle, applies, reason string }{
 	{"pucch.large_resources=2", "pcell.frame=tdd2;scells.count=1", "pcell.frame=tdd2;scells.count=2", "22 bits"},
 	{"pucch.format4_prbs=2", "scells.count=15;pucch.large_format=5", "scells.count=15", "large_format is 5"},
 	{"pucch.channel_selection_resources=8", "scells.count=1", "scells.count=1;harq_ack.format=channel-selection", "not channel-selection"},
-	{"pucch.channel_selection_resources=8", "pcell.frame=tdd1;harq_ack.format=channel-selection", "scells.count=1;harq_ack.format=channel-selection", "has an SCell"},
+	{"pucch.channel_selection_resources=8", "pcell.frame=tdd1;harq_ack.format=channel-selection", "scells.count=1;harq_ack.format=channel-selection", "activated SCell"},
 	{
 		"harq_ack.unequal_windows=reorder", "pcell.frame=tdd1;scells.count=1;harq_ack.format=channel-selection",
 		"pcell.frame=tdd1;scells={count: 1, frame: tdd2};harq_ack.format=channel-selection", "different TDD frames",
@@ -35,8 +35,14 @@ var warningCases = []struct{ set, idle, applies, reason string }{
 	{"csi.prbs=4", "csi.period=40ms", "", "not auto"},
 	{"csi.aperiodic_period=40ms", "csi.aperiodic=false", "", "is false"},
 	{"harq_ack.dtx_mimo=b", "csi.period=off", "", "is off"},
-	{"harq_ack.dtx_simo=a", "", "radio.crs_ports=1", "one layer"},
-	{"harq_ack.dtx_mimo=b", "ues.default.layers=1", "", "two layers"},
+	{"harq_ack.dtx_simo=a", "", "radio.crs_ports=1", "one HARQ-ACK bit"},
+	{"harq_ack.dtx_simo=a", "radio.crs_ports=1;pcell.frame=tdd1;harq_ack.format=bundling", "radio.crs_ports=1;pcell.frame=tdd1", "one HARQ-ACK bit"},
+	{"harq_ack.dtx_mimo=b", "ues.default.layers=1", "ues.default.layers=1;pcell.frame=tdd1;harq_ack.format=bundling", "two HARQ-ACK bits"},
+	{"layout.neighbour_load=0.5", "layout.sites=7", "", "every cell is simulated"},
+	{"pdcch.adapt_to_dtx=false", "errors.dci_miss=1%", "", "dci_miss is fixed"},
+	{"ul_harq.phich_detection=three-state", "errors={phich_nack_to_ack: 0, phich_ack_to_nack: 1%}", "errors.phich_nack_to_ack=0", "PHICH error rates"},
+	{"pucch.format3_resources=5", "scells.count=15;harq_ack.codebook=fixed", "scells.count=15", "on format 3"},
+	{"ues.default.dl.pareto_shape=2", "ues.default.dl.model=on-off", "ues.default.dl={model: on-off, distribution: pareto}", "distribution is exponential"},
 	{"dl_harq.repeat_rv_on_dtx=false", "dl_harq.max_transmissions=1", "", "is 1"},
 	{"ul_harq.phich_with_grant=dtx", "ul_harq.mode=non-adaptive", "", "non-adaptive"},
 	{"ul_harq.local_nack=false", "rlc.mode=um", "", "is um"},
@@ -80,5 +86,25 @@ func TestAMistypedGroupDrawsAWarning(t *testing.T) {
 	}
 	if got := parse(t, text, "ues.idle.count=8").Warnings(); got != nil {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestPitfallsDrawAWarning(t *testing.T) {
+	for text, want := range map[string]string{
+		"rlc: {t_poll_retransmit: 50ms}":                 "rlc.t_poll_retransmit: 50ms is not above rlc.t_status_prohibit, 50ms",
+		"rlc: {t_poll_retransmit: 51ms}":                 "",
+		"rlc: {mode: um, t_status_prohibit: 1s}":         "rlc.t_status_prohibit: 1s has no effect",
+		"rlc: {mode: um}\nues: {a: {ul: {model: ftp2}}}": "ues.a.ul.model: ftp2 waits for the end of each file",
+		"rlc: {mode: um}\nues: {a: {ul: {model: ftp3}}}": "",
+	} {
+		wantWarning(t, parse(t, text), want)
+	}
+}
+
+// wantWarning expects just one warning, or none if want is empty.
+func wantWarning(t *testing.T, s *Scenario, want string) {
+	t.Helper()
+	if got := s.Warnings(); len(got) != min(1, len(want)) || !strings.Contains(strings.Join(got, ""), want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -25,7 +25,12 @@ func Models() []Model {
 		{Name: "none", Doc: "No traffic."},
 		fullBuffer(),
 		ftp1(),
+		ftp2(),
 		ftp3(),
+		onOff(),
+		cbr(),
+		voip(),
+		trace(),
 	}
 }
 

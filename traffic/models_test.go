@@ -1,12 +1,12 @@
 package traffic
 
 import (
-	"math"
 	"reflect"
 	"slices"
 	"testing"
 	"time"
 
+	"netsim/internal/rng"
 	"netsim/sim"
 )
 
@@ -29,57 +29,102 @@ func TestFullBufferOffersWhatIsTaken(t *testing.T) {
 }
 
 func TestSilentSources(t *testing.T) {
-	for _, spec := range []Spec{{Model: "none"}, {Model: "ftp3"}, {Model: "ftp3", FilesPerS: 1e-300}} {
+	for _, spec := range []Spec{
+		{Model: "none"}, specOf("ftp1"), {Model: "ftp3"}, {Model: "ftp3", FilesPerS: 1e-300},
+		{Model: "cbr", PacketSize: 1}, {Model: "on-off", PacketSize: 1, RateMbps: 1e-300},
+	} {
 		if _, seen := run(spec, 1000*time.Hour); !reflect.DeepEqual(*seen, tally{}) {
 			t.Errorf("%+v: saw %+v", spec, seen)
 		}
 	}
 }
 
-func TestFTP3IsPoisson(t *testing.T) {
-	const rate, seconds = 40.0, 1000
-	// No file fits the queue, so each is reported as it arrives.
-	_, seen := run(Spec{Model: "ftp3", FileSize: 500, FilesPerS: rate, SDUSize: 100, QueueLimit: 1}, seconds*time.Second)
-	n := float64(len(seen.flows))
-	if math.Abs(n-rate*seconds) > 4*math.Sqrt(rate*seconds) || seen.offered != 500*int64(n) {
-		t.Errorf("%g files, %d bytes", n, seen.offered)
+// At this shape the rest of the first period is mostly too long for any number to hold.
+func TestTheHeaviestTailStaysInRange(t *testing.T) {
+	spec := specOf("on-off")
+	spec.Distribution, spec.ParetoShape, spec.OnTime, spec.OffTime = "pareto", 1.01, 1000*time.Hour, 1000*time.Hour
+	var rates []float64
+	for source := range uint64(5000) {
+		rates = append(rates, float64(sample(spec, source, time.Second, 0).offered))
 	}
-	var gaps []float64
-	var last sim.Time
-	for _, f := range seen.flows {
-		gaps, last = append(gaps, (f.Arrival-last).Seconds()), f.Arrival
-	}
-	slices.Sort(gaps)
-	for i, gap := range gaps { // Kolmogorov-Smirnov at the 0.1% level
-		if d := math.Abs(1 - math.Exp(-rate*gap) - float64(i)/n); d > 1.95/math.Sqrt(n) {
-			t.Fatalf("the distribution of gaps is off by %g at %g s", d, gap)
-		}
-	}
+	checkMean(t, "rate", rates, 5000)
 }
 
 // A key changes what a model does if and only if the model lists it.
 func TestKeysOfEachModel(t *testing.T) {
-	outcome := func(spec Spec) [4]int64 {
-		q, seen := run(spec, 10*time.Second)
-		bytes, _ := q.Take(1)
-		return [4]int64{seen.offered, seen.overflowed, q.Unsent(), bytes}
+	outcome := func(spec Spec) []any {
+		s := sample(spec, 0, 10*time.Second, time.Hour)
+		bytes, _ := s.queue.Take(1)
+		return []any{s.offered, s.overflowed, unfinished(s.queue), bytes}
 	}
+	elsewhere := []string{"", "model", "max_ues", "file", "file_sha256"} // the network or the loader acts on these
 	for _, m := range Models() {
-		if m.Visitors {
-			continue
-		}
-		base := Spec{Model: m.Name, FileSize: 1000, FilesPerS: 10, SDUSize: 100, QueueLimit: 5000}
-		for i := 1; i < reflect.TypeOf(base).NumField(); i++ {
-			changed := base
-			if field := reflect.ValueOf(&changed).Elem().Field(i); field.CanInt() {
-				field.SetInt(2 * field.Int())
-			} else {
-				field.SetFloat(2 * field.Float())
-			}
+		base := specOf(m.Name)
+		base.QueueLimit, base.Distribution = 500, "pareto"
+		for i := range reflect.TypeOf(base).NumField() {
 			key := reflect.TypeOf(base).Field(i).Tag.Get("key")
-			if matters := outcome(changed) != outcome(base); matters != slices.Contains(m.Keys, key) {
+			if slices.Contains(elsewhere, key) {
+				continue
+			}
+			changed := base
+			switch field := reflect.ValueOf(&changed).Elem().Field(i); field.Kind() {
+			case reflect.Bool:
+				field.SetBool(true)
+			case reflect.String:
+				field.SetString("exponential")
+			case reflect.Float64:
+				field.SetFloat(2 * field.Float())
+			default:
+				field.SetInt(2 * field.Int())
+			}
+			if matters := !reflect.DeepEqual(outcome(changed), outcome(base)); matters != slices.Contains(m.Keys, key) {
 				t.Errorf("%s: %s has an effect: %t", m.Name, key, matters)
 			}
 		}
+	}
+}
+
+// counter is an observer that keeps nothing.
+type counter struct{ tally }
+
+func (*counter) FlowEnded(Flow) {}
+
+// steady returns a function that runs a source for 100 ms and delivers what it offered.
+func steady(spec Spec) (step func(), seen *counter) {
+	s, seen := sim.New(), new(counter)
+	q := Start(s, spec, rng.New(1, "traffic"), seen, func() {})
+	return func() {
+		s.RunUntil(s.Now() + 100*time.Millisecond)
+		drain(q)
+	}, seen
+}
+
+func TestSourcesAllocateNothing(t *testing.T) {
+	for _, model := range []string{"ftp2", "ftp3", "on-off", "cbr", "voip"} {
+		for _, packetFlows := range []bool{false, true} {
+			spec := specOf(model)
+			spec.PacketFlows = packetFlows
+			step, seen := steady(spec)
+			// AllocsPerRun warms up with a run of its own.
+			if n := testing.AllocsPerRun(1, func() {
+				for range 5000 {
+					step()
+				}
+			}); n > 0 || seen.delivered == 0 {
+				t.Errorf("%s: %g allocations for %d bytes", model, n, seen.delivered)
+			}
+		}
+	}
+}
+
+func BenchmarkPacket(b *testing.B) {
+	for model, bytes := range map[string]float64{"cbr": 200, "on-off": 200, "voip": 37.1} {
+		b.Run(model, func(b *testing.B) {
+			step, seen := steady(specOf(model))
+			for b.Loop() {
+				step()
+			}
+			b.ReportMetric(float64(b.Elapsed())*bytes/float64(seen.offered), "ns/packet")
+		})
 	}
 }

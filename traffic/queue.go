@@ -6,7 +6,8 @@ import (
 	"netsim/sim"
 )
 
-// Flow is one file or burst. It has ended when Delivered and Dropped add up to Size.
+// Flow is one file, burst or packet. It has ended when all of it has arrived, and Delivered and
+// Dropped add up to Size.
 type Flow struct {
 	Arrival   sim.Time
 	Size      int64 // bytes, as are the others
@@ -37,8 +38,13 @@ type Queue struct {
 	settled    int64 // all bytes before it are delivered or lost
 
 	flows   []admitted
-	oldest  int // the first of flows that has not ended
-	sending int // the first of flows that has unsent bytes
+	oldest  int  // the first of flows that has not ended
+	sending int  // the first of flows that has unsent bytes
+	growing bool // more is to come of the last of flows
+	refused Flow // an arriving flow, until a byte of it is admitted
+
+	unreported bool   // the only flow is a stream without end
+	afterFlow  func() // if not nil, called when a flow has ended
 
 	sduSize, limit int64
 
@@ -51,44 +57,6 @@ type Queue struct {
 type admitted struct {
 	Flow
 	from, to int64
-}
-
-// saturate makes the queue a full buffer.
-func (q *Queue) saturate() {
-	q.endless = true
-	q.wake()
-}
-
-// Offer adds a file now, and calls wake if any of it is admitted. If none is, its flow ends at once.
-func (q *Queue) Offer(bytes int64) { q.arrive(q.sim.Now(), bytes) }
-
-// arrive offers a flow. Its first SDUs are admitted, as far as they fit.
-func (q *Queue) arrive(now sim.Time, size int64) {
-	q.obs.Offered(size)
-	bytes := size
-	if room := q.limit - q.unsent; bytes > room {
-		bytes = room - room%q.sduSize
-	}
-	if len(q.flows)-q.oldest == maxFlows {
-		bytes = 0
-	}
-	flow := Flow{Arrival: now, Size: size, Dropped: size - bytes}
-	if flow.Dropped > 0 {
-		q.obs.Overflowed(flow.Dropped)
-	}
-	if bytes == 0 {
-		q.obs.FlowEnded(flow)
-		return
-	}
-	if 2*q.oldest >= len(q.flows) { // reuse the places of the flows that have ended
-		q.flows = q.flows[:copy(q.flows, q.flows[q.oldest:])]
-		q.oldest, q.sending = 0, q.sending-q.oldest
-	}
-	from := q.taken + q.unsent
-	q.flows = append(q.flows, admitted{flow, from, from + bytes})
-	q.unsent += bytes
-	q.unsentSDUs += q.sdus(bytes)
-	q.wake()
 }
 
 // sdus returns how many SDUs it takes to hold some bytes.
@@ -171,9 +139,9 @@ func (q *Queue) settle(to int64, delivered bool) {
 		} else {
 			f.Dropped += bytes
 		}
-		if q.settled += bytes; q.settled == f.to {
+		if q.settled += bytes; q.settled == f.to && (!q.growing || q.oldest < len(q.flows)-1) {
 			q.oldest++
-			q.obs.FlowEnded(f.Flow)
+			q.end(f.Flow)
 		}
 	}
 	q.settled = to
@@ -184,7 +152,13 @@ func (q *Queue) Unsent() int64 { return q.unsent }
 
 // Unfinished calls yield for each flow that has not ended, oldest first.
 func (q *Queue) Unfinished(yield func(Flow)) {
+	if q.unreported {
+		return
+	}
 	for _, f := range q.flows[q.oldest:] {
 		yield(f.Flow)
+	}
+	if q.refused.Size > 0 {
+		yield(q.refused)
 	}
 }

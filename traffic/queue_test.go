@@ -74,6 +74,27 @@ func TestFlowEndsWhenEveryByteIsSettled(t *testing.T) {
 	}
 }
 
+func TestABurstEndsOnlyAfterItsLastPart(t *testing.T) {
+	q, seen := emptyQueue(200)
+	q.grow(1, 100, false)
+	drain(q) // the link has caught up, but more is to come
+	q.grow(2, 300, true)
+	q.grow(3, 100, false) // the next burst begins at a full queue
+	if got, want := unfinished(q), []Flow{{1, 400, 100, 100}, {3, 100, 0, 100}}; !slices.Equal(got, want) {
+		t.Errorf("unfinished: %v, want %v", got, want)
+	}
+	drain(q)
+	q.grow(4, 200, false)
+	drain(q)
+	q.limit = 1
+	q.grow(5, 100, true) // nothing is left to deliver
+	q.grow(6, 100, false)
+	q.grow(7, 100, true)
+	if want := []Flow{{1, 400, 300, 100}, {3, 400, 200, 200}, {6, 200, 0, 200}}; !slices.Equal(seen.flows, want) || unfinished(q) != nil {
+		t.Errorf("ended: %v, want %v", seen.flows, want)
+	}
+}
+
 func TestSinkRefusesWrongRanges(t *testing.T) {
 	for name, r := range map[string][2]int64{
 		"twice": {0, 100}, "out of order": {200, 250}, "part of an SDU": {100, 150}, "empty": {100, 100},
@@ -110,10 +131,11 @@ func TestMemoryIsBoundedUnderOverload(t *testing.T) {
 }
 
 func TestBytesBalanceOverRLC(t *testing.T) {
-	for _, model := range []string{"full-buffer", "ftp3"} {
+	for _, model := range []string{"full-buffer", "ftp2", "ftp3", "on-off", "cbr", "voip", "trace"} {
 		for _, am := range []bool{true, false} {
 			for _, loss := range []float64{0, 0.05, 0.5, 0.95, 1} {
-				spec := Spec{Model: model, FileSize: 20_200, FilesPerS: 50, SDUSize: 1500, QueueLimit: 100_000}
+				spec := specOf(model)
+				spec.FileSize, spec.FilesPerS, spec.RateMbps, spec.SDUSize, spec.QueueLimit = 20_200, 50, 40, 1500, 100_000
 				checkBalance(t, spec, am, loss)
 			}
 		}
@@ -143,14 +165,16 @@ func checkBalance(t *testing.T, spec Spec, am bool, loss float64) {
 		}
 	}
 	pending := q.Unsent() + rlc.InFlight(ends[0], ends[1])
-	if seen.offered != seen.delivered+seen.overflowed+seen.lost+pending || loss < 0.9 && seen.delivered == 0 {
+	// UM never learns that a file's last block is lost, and ftp2 then sends no other.
+	mayStall := loss > 0.9 || spec.Model == "ftp2" && !am && loss > 0
+	if seen.offered != seen.delivered+seen.overflowed+seen.lost+pending || !mayStall && seen.delivered == 0 {
 		t.Errorf("%s, AM %t, loss %g: %d pending, saw %+v", spec.Model, am, loss, pending, seen)
 	}
 	var sum Flow
 	for _, f := range append(unfinished(q), seen.flows...) {
 		sum = Flow{0, sum.Size + f.Size, sum.Delivered + f.Delivered, sum.Dropped + f.Dropped}
 	}
-	if want := (Flow{0, seen.offered, seen.delivered, seen.overflowed + seen.lost}); spec.Model == "ftp3" && sum != want {
-		t.Errorf("AM %t, loss %g: flows sum to %v, want %v", am, loss, sum, want)
+	if want := (Flow{0, seen.offered, seen.delivered, seen.overflowed + seen.lost}); spec.Model != "full-buffer" && spec.Model != "cbr" && sum != want {
+		t.Errorf("%s, AM %t, loss %g: flows sum to %v, want %v", spec.Model, am, loss, sum, want)
 	}
 }

@@ -1,6 +1,7 @@
 package keys
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -17,7 +18,7 @@ func (k *Key) reference(page *strings.Builder, prefix string) {
 	page.WriteString("\n| Key | Default | Takes | Meaning |\n| --- | --- | --- | --- |\n")
 	for _, c := range k.Keys {
 		if c.isLeaf() {
-			fmt.Fprintf(page, "| `%s%s` | `%s` | %s | %s |\n", prefix, c.Name, strings.Trim(c.format(c.def), `"`), c.allowedInUnit(), c.Doc)
+			fmt.Fprintf(page, "| `%s%s` | `%s` | %s | %s |\n", prefix, c.Name, cmp.Or(strings.Trim(c.format(c.def), `"`), `""`), c.allowedInUnit(), c.Doc)
 		}
 	}
 	for _, c := range k.Keys {

@@ -9,7 +9,8 @@ import (
 	"unicode"
 )
 
-func timeUnit(name string) time.Duration {
+// TimeUnit returns the length of a unit such as ms or seconds, or 0 if the name is not one.
+func TimeUnit(name string) time.Duration {
 	switch strings.ToLower(name) {
 	case "us", "µs", "μs":
 		return time.Microsecond
@@ -42,7 +43,7 @@ func Duration(text string) (time.Duration, error) {
 			return 0, errors.New("needs a unit, such as ms or s")
 		}
 		text = strings.TrimLeftFunc(rest, unicode.IsLetter)
-		unit := timeUnit(strings.TrimSuffix(rest, text))
+		unit := TimeUnit(strings.TrimSuffix(rest, text))
 		if unit == 0 || x.Sign() < 0 && (!first || text != "") {
 			return 0, errNotTime
 		}

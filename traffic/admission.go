@@ -1,0 +1,79 @@
+package traffic
+
+import "netsim/sim"
+
+// saturate makes the queue a full buffer.
+func (q *Queue) saturate() {
+	q.endless = true
+	q.wake()
+}
+
+// Offer adds a file now, and calls wake if any of it is admitted. If none is, its flow ends at once.
+func (q *Queue) Offer(bytes int64) { q.arrive(q.sim.Now(), bytes) }
+
+// arrive offers a whole flow.
+func (q *Queue) arrive(now sim.Time, size int64) { q.grow(now, size, true) }
+
+// grow offers the next part of a flow, and admits its first SDUs as far as they fit. Every part
+// but the last must be whole SDUs.
+func (q *Queue) grow(now sim.Time, size int64, last bool) {
+	q.obs.Offered(size)
+	bytes := size
+	if room := q.limit - q.unsent; bytes > room {
+		bytes = room - room%q.sduSize
+	}
+	if !q.growing && len(q.flows)-q.oldest == maxFlows {
+		bytes = 0
+	}
+	if bytes < size {
+		q.obs.Overflowed(size - bytes)
+	}
+	if !q.growing {
+		if q.refused.Size == 0 {
+			q.refused.Arrival = now
+		}
+		if bytes == 0 {
+			q.refuse(size, last)
+			return
+		}
+		q.admit()
+	}
+	newest := len(q.flows) - 1
+	f := &q.flows[newest]
+	f.Size, f.Dropped, f.to = f.Size+size, f.Dropped+size-bytes, f.to+bytes
+	switch q.growing = !last; {
+	case bytes > 0:
+		q.sending = min(q.sending, newest)
+		q.unsent += bytes
+		q.unsentSDUs += q.sdus(bytes)
+		q.wake()
+	case last && f.to == q.settled:
+		q.oldest++
+		q.end(f.Flow)
+	}
+}
+
+// refuse drops a part of a flow that has no byte in the stream.
+func (q *Queue) refuse(size int64, last bool) {
+	q.refused.Size += size
+	if q.refused.Dropped += size; last {
+		q.end(q.refused)
+		q.refused = Flow{}
+	}
+}
+
+// admit gives the arriving flow a place at the end of the stream.
+func (q *Queue) admit() {
+	if 2*q.oldest >= len(q.flows) { // reuse the places of the flows that have ended
+		q.flows = q.flows[:copy(q.flows, q.flows[q.oldest:])]
+		q.oldest, q.sending = 0, q.sending-q.oldest
+	}
+	from := q.taken + q.unsent
+	q.flows, q.refused = append(q.flows, admitted{q.refused, from, from}), Flow{}
+}
+
+func (q *Queue) end(f Flow) {
+	if q.obs.FlowEnded(f); q.afterFlow != nil {
+		q.afterFlow()
+	}
+}

@@ -1,0 +1,56 @@
+package traffic
+
+import (
+	"time"
+
+	"netsim/internal/fmath"
+)
+
+func onOff() Model {
+	return Model{
+		Name:  "on-off",
+		Doc:   "Packets at a constant bit rate during on periods, with exponential or Pareto on and off times.",
+		Keys:  []string{"rate_mbps", "packet_size", "packet_flows", "on_time", "off_time", "distribution", "pareto_shape", "queue_limit"},
+		start: startOnOff,
+	}
+}
+
+func startOnOff(s *source) {
+	first := true
+	startPackets(s, func() (off, on float64) {
+		if !first {
+			return s.period(s.OffTime), s.period(s.OnTime)
+		}
+		// The run begins at a random instant of a source that has always been going.
+		if first = false; s.random.Chance(float64(s.OnTime) / float64(s.OnTime+s.OffTime)) {
+			return 0, s.restOfPeriod(s.OnTime)
+		}
+		return s.restOfPeriod(s.OffTime), s.period(s.OnTime)
+	})
+}
+
+// period draws the length of a period, in nanoseconds.
+func (s *source) period(mean time.Duration) float64 {
+	if s.Distribution != "pareto" {
+		return s.random.Exponential() * float64(mean)
+	}
+	return s.shortest(mean) * fmath.Pow(1-s.random.Float64(), -1/s.ParetoShape)
+}
+
+// restOfPeriod draws what is left of the period that is under way at a random instant. Its
+// density is the periods' tail probability over their mean.
+func (s *source) restOfPeriod(mean time.Duration) float64 {
+	if s.Distribution != "pareto" {
+		return s.period(mean)
+	}
+	u, shortest := s.random.Float64(), s.shortest(mean)
+	if rest := u * float64(mean); rest < shortest {
+		return rest
+	}
+	return shortest * fmath.Pow(s.ParetoShape*(1-u), -1/(s.ParetoShape-1))
+}
+
+// shortest is the scale of the Pareto law that has a mean.
+func (s *source) shortest(mean time.Duration) float64 {
+	return float64(mean) * (s.ParetoShape - 1) / s.ParetoShape
+}

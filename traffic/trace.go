@@ -1,0 +1,30 @@
+package traffic
+
+import "netsim/sim"
+
+func trace() Model {
+	return Model{
+		Name:  "trace",
+		Doc:   "Replays the arrivals of a CSV file. Each row is a flow.",
+		Keys:  []string{"file", "file_sha256", "stagger", "sdu_size", "queue_limit"},
+		start: startTrace,
+	}
+}
+
+func startTrace(s *source) {
+	if s.Arrivals == nil {
+		panic("traffic: a trace has not been read; validate the scenario first")
+	}
+	rows := s.Arrivals.Of(s.member)
+	if len(rows) == 0 {
+		return
+	}
+	repeat(s.sim, rows[0].At+span(s.random.Float64()*float64(s.Stagger)), func() sim.Time {
+		row := rows[0]
+		s.queue.Offer(row.Bytes)
+		if rows = rows[1:]; len(rows) == 0 {
+			return horizon
+		}
+		return rows[0].At - row.At
+	})
+}
