@@ -1,0 +1,76 @@
+package radio
+
+import (
+	"math"
+	"testing"
+)
+
+func TestDownlinkInterferenceFollowsWhatCellsSend(t *testing.T) {
+	n := case1(21, true, "none")
+	l := n.Drop(3, 1)
+	var full, silent, first Subbands
+	full.fill(1)
+	first[0] = 1
+	levels := func(t int64, others *Subbands) (data, control Subbands) {
+		for cell := range n.Cells {
+			n.Transmit(cell, 0, t, others[0], others, MaxSubbands)
+		}
+		l.OneLayer(0, t, &data)
+		l.Control(0, t, &control)
+		return data, control
+	}
+	// Combining doubles the SINR at one antenna.
+	loaded := 2 * math.Pow(10, l.GeometryDB/10)
+	alone := 2 * math.Pow(10, (46-10*math.Log10(9e6)+l.CouplingGainDB+174-9)/10)
+	for i, c := range []struct {
+		sent *Subbands
+		want [2]float64
+	}{{&full, [2]float64{loaded, loaded}}, {&silent, [2]float64{alone, alone}}, {&first, [2]float64{loaded, alone}}} {
+		data, control := levels(int64(i), c.sent)
+		for j, got := range []float32{data[0], data[1], control[5]} {
+			if want := c.want[j%2]; math.Abs(float64(got)/want-1) > 1e-3 {
+				t.Errorf("case %d, figure %d: SINR %v, want %v", i, j, got, want)
+			}
+		}
+	}
+}
+
+func TestUplinkInterferenceFallsOnItsOwnPRBsOfOtherCells(t *testing.T) {
+	n := case1(21, true, "none")
+	sender, neighbour, victim := n.Drop(0, 1, 1), n.Drop(0, 1, 2), n.Drop(5, 1, 3)
+	sender.Radiate(0, 10, 4, 8)
+	n.EndUplink(0)
+	for prb := range n.ULPRBs {
+		want := n.uplink.noise
+		if own := neighbour.Rise(0)[prb]; own != want {
+			t.Errorf("PRB %d of the sender's own cell rose to %v", prb, own)
+		}
+		if prb >= 10 && prb < 14 {
+			want += 8 * sender.cross[5]
+		}
+		if got := victim.Rise(0)[prb]; math.Abs(float64(got/want)-1) > 1e-5 {
+			t.Errorf("PRB %d: rise %v, want %v", prb, got, want)
+		}
+	}
+}
+
+// The lone cell's floor stands for a network in which every cell has a UE on every PRB.
+func TestLoneCellHearsTheNetworksMeanUplinkInterference(t *testing.T) {
+	const subframes = 40
+	n, lone, mean := case1(57, true, "none"), case1(1, true, "none"), 0.0
+	for s := range int64(subframes) {
+		var l *Link
+		for i := range n.Cells {
+			l = n.Drop(AnyCell, 1, uint64(s), uint64(i))
+			l.Radiate(s, 0, usualPRBs, l.PUSCHLevel(usualPRBs))
+		}
+		n.EndUplink(s)
+		for _, rise := range n.uplink.rise[s&7] {
+			mean += float64(rise[0]) * n.floor / subframes / float64(n.Cells)
+		}
+	}
+	// A UE's leakage varies by about its own mean, so the floor's 1,000 drops are good to 4%.
+	if ratio := mean / lone.uplinkFloor(); math.Abs(ratio-1) > 0.12 {
+		t.Errorf("the network's interference is %.2f of the lone cell's", ratio)
+	}
+}
