@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim/configs"
+	"netsim/internal/study"
 )
 
 func init() { register("netsim", newConfigCommand) }
@@ -16,8 +17,9 @@ func newConfigCommand() *cobra.Command {
 		Use:   "config [SCENARIO]",
 		Short: "Check a scenario and print it with every key",
 		Long: "Check a scenario and print it with every key. SCENARIO is a YAML or JSON file, or a preset.\n" +
-			"The output is itself a scenario file. Warnings go to standard error.",
-		Example:           "  netsim config > my.yaml\n  netsim config eca-32 --set ues.heavy.count=8",
+			"The output is itself a scenario file. Warnings go to standard error.\n\n" +
+			"Given the name of a built-in study, it prints that study's file, to copy and change.",
+		Example:           "  netsim config > my.yaml\n  netsim config eca-32 --set ues.heavy.count=8\n  netsim config study-dai > my-study.yaml",
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: completeScenario,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -25,9 +27,13 @@ func newConfigCommand() *cobra.Command {
 			if len(args) > 0 {
 				name = args[0]
 			}
-			s, err := configs.Load(name, sets...)
+			if text, ok := study.Preset(name); ok && len(sets) == 0 {
+				_, err := cmd.OutOrStdout().Write(text)
+				return err
+			}
+			s, err := loadScenario(name, sets)
 			if err != nil {
-				return badInput(err)
+				return err
 			}
 			for _, warning := range s.Warnings() {
 				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
@@ -38,6 +44,14 @@ func newConfigCommand() *cobra.Command {
 	}
 	cmd.Flags().StringArrayVar(&sets, "set", nil, "change a key, as `KEY=VALUE` with a dotted path (repeatable)")
 	return cmd
+}
+
+func loadScenario(name string, sets []string) (*configs.Scenario, error) {
+	if _, ok := study.Preset(name); ok {
+		return nil, badInput(fmt.Errorf("%s is a study, not a scenario; netsim sweep %[1]s runs it, and netsim config %[1]s with no options prints it", name))
+	}
+	s, err := configs.Load(name, sets...)
+	return s, badInput(err)
 }
 
 // completeScenario offers the presets, and lets the shell offer files.

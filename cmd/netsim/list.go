@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim/configs"
+	"netsim/internal/study"
 )
 
 func init() { register("netsim", newListCommand) }
@@ -16,7 +17,7 @@ func newListCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "list",
-		Short:   "List the presets, schedulers, codebooks, traffic models and traces",
+		Short:   "List the presets, studies, schedulers, codebooks, traffic models and traces",
 		Example: "  netsim list\n  netsim list --json",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -42,6 +43,7 @@ type catalogueSection struct {
 func catalogue() []catalogueSection {
 	return []catalogueSection{
 		{"presets", "Presets (netsim run NAME)", configs.Presets()},
+		{"studies", "Studies (netsim sweep NAME; netsim config NAME prints one to change)", study.Presets()},
 		{"schedulers", "Schedulers (scheduler)", configs.Choices("scheduler")},
 		{"codebooks", "Codebooks (harq_ack.codebook)", configs.Choices("harq_ack.codebook")},
 		{"traffic_models", "Traffic models (ues.NAME.dl.model and ul.model)", configs.Choices("ues.NAME.dl.model")},

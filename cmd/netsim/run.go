@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim"
-	"netsim/configs"
 	"netsim/internal/outdir"
 	"netsim/internal/table"
 )
@@ -49,9 +48,9 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 	if cmd.Flags().Changed("seed") {
 		f.sets = append(f.sets, "seed="+f.seed)
 	}
-	scenario, err := configs.Load(source, f.sets...)
+	scenario, err := loadScenario(source, f.sets)
 	if err != nil {
-		return badInput(err)
+		return err
 	}
 	c := newConsole(cmd)
 	for _, warning := range scenario.Warnings() {

@@ -32,8 +32,10 @@ func newSweep() *cobra.Command {
 		Use:   "sweep STUDY",
 		Short: "Run a study: many scenarios and replications, compared with 95% intervals",
 		Long: "Run the scenarios and replications of a study, merge their tables and compare them.\n\n" +
-			"STUDY is a YAML or JSON file, or the folder of a sweep to resume. Runs that are finished in DIR are not repeated.",
-		Example: "  netsim sweep codebooks.yaml --dry-run\n" +
+			"STUDY is a YAML or JSON file, a built-in study (see netsim list), or the folder of a sweep to resume.\n" +
+			"Runs that are finished in DIR are not repeated.",
+		Example: "  netsim sweep study-dai\n" +
+			"  netsim sweep codebooks.yaml --dry-run\n" +
 			"  netsim sweep codebooks.yaml --out results/codebooks --set duration=30s --set replications=20\n" +
 			"  netsim sweep codebooks.yaml --out results/codebooks --shard 2/8\n" +
 			"  netsim sweep codebooks.yaml --out results/codebooks --slurm --partition short --time 2:00:00",
@@ -93,7 +95,8 @@ func (f *sweepFlags) options(cmd *cobra.Command, resume bool) (o study.SweepOpti
 }
 
 func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
-	resume := study.IsFolder(source)
+	_, preset := study.Preset(source)
+	resume := study.IsFolder(source) && (!preset || f.out == "") // as in: sweep study-dai --out study-dai
 	o, err := f.options(cmd, resume)
 	if err != nil {
 		return badInput(err)

@@ -1,9 +1,7 @@
 package study
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -12,7 +10,6 @@ import (
 	"netsim/configs"
 	"netsim/internal/keys"
 	"netsim/internal/problem"
-	"netsim/internal/textfile"
 	"netsim/internal/yamltree"
 )
 
@@ -75,16 +72,14 @@ type loader struct {
 	warnings  []string
 }
 
-// Load reads a study and resolves and checks every one of its scenarios. Each of sets is
-// KEY=VALUE, for the base or else for the study's replications, precision or capacity.
-func Load(path string, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
-	data, err := textfile.Read(path, yamltree.MaxBytes)
-	if errors.Is(err, fs.ErrNotExist) && slices.ContainsFunc(configs.Presets(), func(p configs.Choice) bool { return p.Name == path }) {
-		return nil, nil, fmt.Errorf("%s is a scenario, not a study; write a study file with base: %[1]s", path)
-	} else if err != nil {
-		return nil, nil, fmt.Errorf("cannot read %s: %w", path, err)
+// Load reads a study file or a preset, and resolves and checks every one of its scenarios. Each of
+// sets is KEY=VALUE, for the base or else for the study's replications, precision or capacity.
+func Load(nameOrPath string, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
+	source, data, err := open(nameOrPath)
+	if err != nil {
+		return nil, nil, err
 	}
-	return Parse(path, data, sets, sim)
+	return Parse(source, data, sets, sim)
 }
 
 // Parse is Load for a file's contents.
@@ -126,7 +121,7 @@ func Parse(path string, data []byte, sets []string, sim Simulator) (plan *Plan, 
 func (l *loader) decode(tree *yamltree.Node, sets []keys.Setting) {
 	l.decoder = keys.NewDecoder(keys.Declare(reflect.TypeFor[file](), nil), &l.file, &l.problems)
 	l.decoder.Reset()
-	l.Name = strings.TrimSuffix(filepath.Base(l.path), filepath.Ext(l.path))
+	l.Name = strings.TrimSuffix(filepath.Base(strings.TrimPrefix(l.path, presetPrefix)), filepath.Ext(l.path))
 	l.decoder.Merge(tree)
 	for _, s := range sets {
 		first, _, _ := strings.Cut(strings.ToLower(s.Key), ".")
