@@ -1,42 +1,78 @@
 package sim
 
-// agenda is a binary heap of the armed timers. Each timer knows its place, so that stopping
-// or moving it leaves nothing behind.
+// agenda is a binary heap of batches. Many timers share an instant and a phase, so most are
+// set and fired without a change to the heap. Stopping or moving one leaves nothing behind.
 type agenda struct {
-	heap      []entry
-	scheduled uint64 // insertions so far
+	heap    []entry
+	batches uint64      // begun so far
+	newest  [256]*batch // by a hash of instant and phase; a collision only begins another batch
+	spare   []*batch
+}
+
+// batch is a list of timers of one instant and phase, in the order in which they were set.
+type batch struct {
+	at          Time
+	phase       Phase
+	place       int // in the heap
+	first, last *Timer
 }
 
 // entry holds its own sort key, so that comparing follows no pointer.
 type entry struct {
 	at    Time
-	order uint64 // the phase in the top byte, above the insertion number
-	timer *Timer
+	order uint64 // the phase in the top byte, above the batch's number
+	batch *batch
 }
 
 func (e entry) before(other entry) bool {
 	return e.at < other.at || e.at == other.at && e.order < other.order
 }
 
-// set inserts a timer, or moves it if it is armed.
-func (a *agenda) set(t *Timer, at Time) {
-	a.scheduled++
-	e := entry{at, uint64(int(t.phase)+128)<<56 | a.scheduled, t}
-	if t.place == 0 {
-		a.heap = append(a.heap, e)
-		t.place = len(a.heap)
+// add puts a timer that is not armed behind all others of its instant and phase.
+func (a *agenda) add(t *Timer, at Time) {
+	const golden = 0x9e3779b97f4a7c15
+	newest := &a.newest[(uint64(at)+uint64(t.phase))*golden>>56]
+	b := *newest
+	if b != nil && b.at == at && b.phase == t.phase && b.first != nil {
+		b.last.next = t
+	} else {
+		b = a.begin(at, t.phase)
+		b.first, *newest = t, b
 	}
-	a.settle(t.place-1, e)
+	t.batch, t.previous, b.last = b, b.last, t
+}
+
+func (a *agenda) begin(at Time, phase Phase) *batch {
+	if len(a.spare) == 0 {
+		a.spare = append(a.spare, new(batch))
+	}
+	b := a.spare[len(a.spare)-1]
+	a.spare, a.heap = a.spare[:len(a.spare)-1], append(a.heap, entry{})
+	b.at, b.phase = at, phase
+	a.batches++
+	a.settle(len(a.heap)-1, entry{at, uint64(int(phase)+128)<<56 | a.batches, b})
+	return b
 }
 
 func (a *agenda) remove(t *Timer) {
-	i, n := t.place-1, len(a.heap)-1
+	b := t.batch
+	if t.previous == nil {
+		b.first = t.next
+	} else {
+		t.previous.next = t.next
+	}
+	if t.next == nil {
+		b.last = t.previous
+	} else {
+		t.next.previous = t.previous
+	}
+	if t.batch, t.previous, t.next = nil, nil, nil; b.first != nil {
+		return
+	}
+	n := len(a.heap) - 1
 	last := a.heap[n]
-	a.heap[n].timer = nil
-	a.heap = a.heap[:n]
-	t.place = 0
-	if i < n {
-		a.settle(i, last)
+	if a.heap, a.spare = a.heap[:n], append(a.spare, b); b.place < n {
+		a.settle(b.place, last)
 	}
 }
 
@@ -60,14 +96,10 @@ func (a *agenda) settle(i int, e entry) {
 	a.put(i, e)
 }
 
-func (a *agenda) put(i int, e entry) {
-	a.heap[i] = e
-	e.timer.place = i + 1
-}
+func (a *agenda) put(i int, e entry) { a.heap[i], e.batch.place = e, i }
 
 func (a *agenda) clear() {
-	for _, e := range a.heap {
-		e.timer.place = 0
+	for len(a.heap) > 0 {
+		a.remove(a.heap[len(a.heap)-1].batch.first)
 	}
-	a.heap = nil
 }

@@ -51,9 +51,8 @@ func (e *Event) Trigger() bool {
 // TriggerDelayed has a pending event processed after a delay, and reports whether it was pending.
 // The event stays pending until then. Of several delays, the one that ends first counts.
 func (e *Event) TriggerDelayed(delay Time) bool {
-	s := e.timer.sim
-	at := s.after(delay)
-	if e.Pending() && (!e.timer.Armed() || at < s.agenda.heap[e.timer.place-1].at) {
+	at := e.timer.sim.after(delay)
+	if e.Pending() && (!e.timer.Armed() || at < e.timer.batch.at) {
 		e.timer.Set(at)
 	}
 	return e.Pending()

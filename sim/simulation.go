@@ -51,10 +51,10 @@ func (s *Simulation) runThrough(last Time) {
 	s.enter()
 	defer s.leave()
 	for len(s.agenda.heap) > 0 && s.agenda.heap[0].at <= last {
-		next := s.agenda.heap[0]
-		s.agenda.remove(next.timer)
-		s.now = next.at
-		next.timer.fire()
+		next := s.agenda.heap[0].batch.first
+		s.now = next.batch.at
+		s.agenda.remove(next)
+		next.fire()
 	}
 }
 

@@ -4,8 +4,10 @@ package sim
 type Timer struct {
 	sim   *Simulation
 	fire  func()
-	place int // in the agenda, from 1; 0 when not armed
 	phase Phase
+
+	batch          *batch // nil when not armed
+	previous, next *Timer
 }
 
 // NewTimer returns a timer that is not armed. Each time it expires, it calls fire in the given phase.
@@ -17,7 +19,8 @@ func (s *Simulation) NewTimer(phase Phase, fire func()) *Timer {
 // already scheduled for that instant and phase. It panics if at is in the past.
 func (t *Timer) Set(at Time) {
 	t.sim.refusePast(at)
-	t.sim.agenda.set(t, at)
+	t.Stop()
+	t.sim.agenda.add(t, at)
 }
 
 // Stop disarms the timer, if it is armed.
@@ -28,4 +31,4 @@ func (t *Timer) Stop() {
 }
 
 // Armed reports whether the timer is still to fire. It is false during the timer's own call.
-func (t *Timer) Armed() bool { return t.place != 0 }
+func (t *Timer) Armed() bool { return t.batch != nil }
