@@ -17,7 +17,7 @@ type ulProcess struct {
 	state  ulState
 
 	count    int  // occasions of the block so far, as the UE is believed to count them
-	regrants int  // first grants that went unanswered
+	regrants int  // occasions that passed before the first transmission
 	heard    bool // in any of its transmissions
 	granted  int64
 
@@ -30,7 +30,8 @@ type ulState uint8
 const (
 	decoded   ulState = iota
 	failed            // heard on its PRBs, where a NACK would have it repeat
-	astray            // silent, or heard on PRBs that are no longer its own
+	astray            // heard on PRBs that are no longer its own
+	silent            // not heard
 	suspended         // there was no room for its grant, so nothing was awaited
 )
 
@@ -42,7 +43,7 @@ func (e *ENB) received(t int64, o *occasion) {
 		c.offset.update(l.Block != nil, e.sc.Radio.BLERTarget)
 	}
 	if l.OnOld {
-		p.phich = p.oldPHICH
+		p.Allocation, p.phich = l.Old, p.oldPHICH
 	}
 	switch {
 	case l.Block != nil:
@@ -54,9 +55,9 @@ func (e *ENB) received(t int64, o *occasion) {
 	case l.Energy:
 		p.state, p.RV = astray, ulharq.NextRV(p.RV)
 	case p.heard:
-		p.state = astray
+		p.state = silent
 	default: // the first grant was missed, so the UE has not begun to count
-		p.state, p.count, p.regrants = astray, 0, p.regrants+1
+		p.state, p.count, p.regrants = silent, 0, p.regrants+1
 	}
 	p.heard = p.heard || l.Energy
 	e.uplink.unanswered[id] = append(e.uplink.unanswered[id], p)
@@ -73,6 +74,9 @@ func (e *ENB) answerUplink(t, u int64, b *band) {
 		case p.state == failed:
 			b.takePHICH(p.phich)
 			pinned = append(pinned, p)
+		case p.state == astray:
+			b.takePHICH(p.phich)
+			loose = append(loose, p)
 		default:
 			loose = append(loose, p)
 		}
@@ -82,7 +86,11 @@ func (e *ENB) answerUplink(t, u int64, b *band) {
 	for _, p := range loose {
 		if a, ok := b.fit(p.PRBs); !ok || !e.regrant(t, u, b, p, a) {
 			e.indicate(u, p, air.ACK) // which holds the UE back, should it have sent after all
-			p.state, p.count = suspended, p.count+1
+			if p.state = suspended; p.heard {
+				p.count++
+			} else {
+				p.regrants++
+			}
 			e.uplink.unanswered[id] = append(e.uplink.unanswered[id], p)
 		}
 	}
@@ -103,7 +111,7 @@ func (e *ENB) end(u int64, p *ulProcess) bool {
 		if p.regrants == 0 || e.sc.Errors.PUSCH.Word == "" {
 			answer = air.NACK
 		}
-	case p.state != failed && p.heard && !cfg.KeepBufferOnACK: // the UE has flushed it
+	case (p.state == silent || p.state == suspended) && p.heard && !cfg.KeepBufferOnACK: // the UE has flushed it
 	default:
 		return false
 	}
@@ -157,7 +165,7 @@ func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool
 		beside = air.Silence
 	}
 	e.indicate(u, p, beside)
-	listenOnOld := cfg.CancelInterference && p.state == failed
+	listenOnOld := cfg.CancelInterference && (p.state == failed || p.state == astray)
 	if p.state == failed && !listenOnOld {
 		b.freePHICH(p.phich)
 	}

@@ -1,11 +1,7 @@
 package enb
 
 import (
-	"math"
-
 	"netsim/internal/air"
-	"netsim/internal/fmath"
-	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/amc"
 )
@@ -34,52 +30,11 @@ type uplinkState struct {
 	offset    outerLoop
 	processes []ulProcess // made on first use
 
-	need       int   // bytes believed to wait, beyond those granted
-	granted    int64 // bytes, ever
-	reportedAt int64 // granted, as of the block that brought the newest BSR
-	asked      bool  // an SR is unanswered
+	demand
 
 	soundedAt  int64 // 1 + the subframe of the next two
 	sounded    float32
 	efficiency float32
-}
-
-func (c *client) setBudget(b air.Budget) {
-	const fadingMarginDB = 5 // of four independent branches, at 1% errors
-	c.budget, c.coverageDB = b, fmath.FastDB(b.Limit)
-	if b.Pinned {
-		c.coverageDB = fmath.FastDB(b.Target)
-	}
-	if b.Fades {
-		c.coverageDB -= fadingMarginDB
-	}
-}
-
-// meanSINR falls once the width takes the UE to its power limit.
-func (c *client) meanSINR(prbs int) float32 {
-	return fmath.Least(c.budget.Target, c.budget.Limit/float32(prbs))
-}
-
-// requestBytes is what an SR is granted: a BSR and a usual status report.
-const requestBytes = 64
-
-func (e *ENB) schedulingRequest(c *client) {
-	c.asked = true
-	e.expectMore(c, max(0, requestBytes-c.need))
-}
-
-func (e *ENB) expectMore(c *client, bytes int) {
-	if c.need += bytes; c.need > 0 {
-		e.ul.join(c)
-	}
-}
-
-// bufferStatus takes a BSR, less what has been granted since its block was.
-func (e *ENB) bufferStatus(c *client, p *ulProcess, bsr int) {
-	if bsr != air.NoBSR && p.granted > c.reportedAt && (bsr > 0 || !c.asked) {
-		c.reportedAt, c.need = p.granted, 0
-		e.expectMore(c, max(0, bsr-int(c.granted-p.granted)))
-	}
 }
 
 // scheduleUplink hands out what repeats have left of uplink subframe u. Small grants for SRs and CSI
@@ -127,7 +82,7 @@ func (e *ENB) splitEqually(t, u int64, b *band) {
 		c, first := members[(e.uplink.turn+i)%len(members)], i*all.PRBs/parts
 		g := air.Grant{Subframe: u}
 		if g.Allocation = b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first}); g.PRBs > 0 && e.idle(c, u) {
-			e.adaptGrant(t, c, &g)
+			e.adaptGrant(t, c, &g, e.controlLoad(c, t, u))
 			e.grantBlock(t, c, b, &g)
 		}
 	}
@@ -183,94 +138,19 @@ func (e *ENB) takeBest() *client {
 	return c
 }
 
-// grantReports sends CSI-only grants for the longest overdue. A UE with uplink data gets one
-// interval's grace, since its next grant will carry the request for less.
-func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
-	const perSubframe = 2
-	for range perSubframe {
-		var oldest *client
-		for _, c := range e.dl.members {
-			if (oldest == nil || c.aperiodic.due < oldest.aperiodic.due) && c != leader &&
-				e.wantsCSI(c, t, int64(min(c.need, 1))) && e.idle(c, u) {
-				oldest = c
-			}
-		}
-		if oldest == nil {
-			return
-		}
-		prbs := min(tbs.PUSCHWidthUp(oldest.aperiodic.prbs+e.feedbackPRBs(oldest, t, u)), tbs.PUSCHWidth(e.air.PUSCHBand().PRBs))
-		a, ok := b.fit(prbs)
-		g := air.Grant{Format: air.Format{Allocation: a, MCS: amc.MCS{Qm: 2}}, Subframe: u, Request: oldest.nextRequest()}
-		if ok {
-			_, ok = e.grant(t, oldest, b, &g)
-		}
-		if !ok {
-			return
-		}
-		e.listen(oldest, u, b, g.Format, nil)
-		e.request(t, oldest, &g)
-	}
-}
-
-func (e *ENB) request(t int64, c *client, g *air.Grant) {
-	if g.Request.Carriers > 0 {
-		c.occasions[g.Subframe&31].request = g.Request
-		c.requested(t, g.Request)
-	}
-}
-
-// feedbackBits is the most HARQ-ACK that may come with a PUSCH in subframe u.
-func (e *ENB) feedbackBits(c *client, t, u int64) int {
-	count := 0
-	if o := c.occasions[u&31]; o != nil {
-		count = len(o.DCIs)
-	}
-	if c.busyAt == t {
-		count = c.MaxDCIs(u)
-	}
-	if count == 0 {
-		return 0
-	}
-	return c.ACKBits(u, count)
-}
-
-// feedbackPRBs is the width that carries that much at rate 1/3, beyond what any PUSCH does.
-func (e *ENB) feedbackPRBs(c *client, t, u int64) int {
-	bits := e.feedbackBits(c, t, u)
-	if bits <= pucch.Format3Bits {
-		return 0
-	}
-	return (3*(bits+pucch.CRCBits) + 2*air.MaxACKSymbols - 1) / (2 * air.MaxACKSymbols)
-}
-
-// width is the fewest PRBs for so many bytes, within what is free and what the UE has power for.
-// Up to a fair share of the band it may spread its power thinner than power control would.
-func (e *ENB) width(c *client, bytes, least, widest, fair int) int {
-	const thinnest = 1 // linear SINR
-	powered := max(c.budget.Limit/c.budget.Target, min(float32(fair), c.budget.Limit/thinnest))
-	most := tbs.PUSCHWidth(min(widest, max(least, int(min(powered, math.MaxInt16)))))
-	const mostBytesPerPRB = 100
-	for prbs := least; prbs < most && bytes < most*mostBytesPerPRB; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		sinr := fmath.FastDB(c.sounded*c.meanSINR(prbs)/c.meanSINR(1)) + float32(c.offset)
-		if e.uplink.ladder.Pick(prbs, 0, sinr).Bits/8 >= bytes+air.BSRBytes {
-			return prbs
-		}
-	}
-	return most
-}
-
 // grantData orders a new block for up to so many bytes, and reports whether there was room.
 func (e *ENB) grantData(t, u int64, b *band, c *client, bytes, fair int) bool {
 	const smallestBlock = 10 * 8 // bits for a BSR, the longest headers and a byte
 	widest, _ := b.largest()
-	least := min(tbs.PUSCHWidthUp(max(1, e.feedbackPRBs(c, t, u))), tbs.PUSCHWidth(e.air.PUSCHBand().PRBs))
+	load := e.controlLoad(c, t, u)
+	least := e.legalWidth(max(1, load.prbs()))
 	if widest < least {
 		return false
 	}
 	g := air.Grant{Subframe: u}
-	for prbs := e.width(c, bytes, least, widest, fair); g.Bits < smallestBlock && prbs <= widest; prbs = tbs.PUSCHWidthUp(prbs + 1) {
+	for prbs := e.width(c, bytes, load, least, widest, fair); g.Bits < smallestBlock && prbs <= widest; prbs = tbs.PUSCHWidthUp(prbs + 1) {
 		g.Allocation, _ = b.fit(prbs)
-		e.adaptGrant(t, c, &g)
+		e.adaptGrant(t, c, &g, load)
 	}
 	return (g.Bits >= smallestBlock || widest == e.air.PUSCHBand().PRBs) && e.grantBlock(t, c, b, &g)
 }
@@ -286,25 +166,10 @@ func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 	if !ok {
 		return false
 	}
-	payload := max(1, g.Bits/8-air.BSRBytes)
-	c.granted, c.need, c.asked = c.granted+int64(payload), max(0, c.need-payload), false
+	c.supply(g.Bits)
 	*p = ulProcess{client: c, Format: g.Format, busy: true, ndi: g.NDI, granted: c.granted, phich: phich}
 	e.await(g.Subframe, b, p)
 	e.request(t, c, g)
 	e.ul.serve(&c.ul, g.Bits, e.scheduler)
 	return true
-}
-
-// adaptGrant picks the MCS from the sounding of the grant's own PRBs, and asks for CSI if that is due.
-func (e *ENB) adaptGrant(t int64, c *client, g *air.Grant) {
-	sinr := fmath.FastDB(e.air.Sound(c.ID, t-air.Processing, g.Allocation, g.PRBs)) + float32(c.offset)
-	g.MCS, g.Request = e.uplink.ladder.Pick(g.PRBs, 0, sinr), air.CSIRequest{}
-	csiBits := 0
-	if e.wantsCSI(c, t, 0) && g.PRBs >= 2*c.aperiodic.prbs {
-		g.Request = c.nextRequest()
-		csiBits = e.air.RequestBits(c.ID, g.Request)
-	}
-	if ack, csi := air.UCISymbols(&g.Format, e.feedbackBits(c, t, g.Subframe), csiBits); ack+csi > 0 {
-		g.MCS = e.uplink.ladder.Pick(g.PRBs, ack+csi, sinr)
-	}
 }
