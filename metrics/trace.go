@@ -86,15 +86,17 @@ type feedbackEvent struct {
 	At        where
 	Expected  feedbackSide `prefix:"expected_" about:"The eNB's view"`
 	Sent      feedbackSide `prefix:"sent_" about:"The UE's view"`
-	Withheld  rule         `col:"withheld" doc:"Why the UE sent no HARQ-ACK for the DCIs that it had."`
-	FalseDCI  bool         `col:"false_dci" doc:"One of the UE's DCIs was false."`
-	Collided  bool         `col:"collided" doc:"Another UE sent where the eNB listened."`
-	Size      bool         `col:"size_error" doc:"The two sizes differ."`
-	Mapping   bool         `col:"mapping_error" doc:"They agree, but a DCI's place does not."`
-	ACKs      int32        `col:"acks" doc:"ACKs that the UE had for real DCIs."`
-	ACKsLost  int32        `col:"acks_lost" doc:"Those that the eNB did not read as ACK."`
-	FalseACKs int32        `col:"false_acks" doc:"Codewords that it read as ACK wrongly."`
-	Cause     cause        `col:"cause" doc:"Root cause of the last two."`
+	Choices   choices      `prefix:"expected_" about:"Under channel selection"`
+	Answers   answers
+	Withheld  rule  `col:"withheld" doc:"Why the UE sent no HARQ-ACK for the DCIs that it had."`
+	FalseDCI  bool  `col:"false_dci" doc:"One of the UE's DCIs was false."`
+	Collided  bool  `col:"collided" doc:"Another UE sent where the eNB listened."`
+	Size      bool  `col:"size_error" doc:"The two sizes differ."`
+	Mapping   bool  `col:"mapping_error" doc:"They agree, but a DCI's place does not."`
+	ACKs      int32 `col:"acks" doc:"ACKs that the UE had for real DCIs."`
+	ACKsLost  int32 `col:"acks_lost" doc:"Those that the eNB did not read as ACK."`
+	FalseACKs int32 `col:"false_acks" doc:"Codewords that it read as ACK wrongly."`
+	Cause     cause `col:"cause" doc:"Root cause of the last two."`
 }
 
 type feedbackSide struct {
@@ -102,6 +104,41 @@ type feedbackSide struct {
 	Format   pucch.Format `col:"format" doc:"The PUCCH format, or the PUSCH."`
 	Resource int32        `col:"resource" null:"-1" doc:"The PUCCH resource, numbered through all pools. Under channel selection the eNB's is that of all ACKs."`
 	Bits     int32        `col:"bits" doc:"HARQ-ACK bits."`
+}
+
+type choices struct {
+	A int32 `col:"choice0" null:"-1" doc:"The first resource on which the eNB listened."`
+	B int32 `col:"choice1" null:"-1" doc:"The second."`
+	C int32 `col:"choice2" null:"-1" doc:"The third."`
+	D int32 `col:"choice3" null:"-1" doc:"The fourth."`
+}
+
+func choicesOf(m *uci.Message) choices {
+	r := [4]int32{-1, -1, -1, -1}
+	for i := range r {
+		if m != nil && m.Format == pucch.Selection && m.Points>>(4*i)&15 != 0 {
+			r[i] = int32(m.Choices[i])
+		}
+	}
+	return choices{r[0], r[1], r[2], r[3]}
+}
+
+type answers struct {
+	SentACKs   int32 `col:"sent_acks" doc:"Codewords for which the UE had ACK, before any bundling."`
+	SentNACKs  int32 `col:"sent_nacks" doc:"Those for which it had NACK."`
+	ReadACKs   int32 `col:"read_acks" doc:"Codewords that the eNB read as ACK."`
+	ReadNACKs  int32 `col:"read_nacks" doc:"Those that it read as NACK."`
+	ReadDTX    int32 `col:"read_dtx" doc:"Those for which it heard no answer."`
+	ReadErased int32 `col:"read_erased" doc:"Those whose feedback failed its CRC."`
+}
+
+func tally(dcis []uci.DCI) (n [uci.ACK + 1]int32) {
+	for i := range dcis {
+		for _, answer := range dcis[i].Answers {
+			n[answer]++
+		}
+	}
+	return n
 }
 
 type rule uci.Rule
@@ -120,12 +157,17 @@ func side(dcis []uci.DCI, m *uci.Message) feedbackSide {
 
 func (c *cell) traceFeedback(f *air.Feedback, v *verdict) {
 	if tr := &c.traces.feedback; tr.on(c) {
+		read := tally(f.Read)
 		tr.row = feedbackEvent{
-			c.where(f.Subframe, f.UE), side(f.Read, f.Expected), side(nil, nil), 0, f.FalseDCI, f.Collided,
-			v.sizeError, v.mappingError, v.acks, v.acksLost, v.falseACKs, noCause,
+			At: c.where(f.Subframe, f.UE), Expected: side(f.Read, f.Expected), Sent: side(nil, nil), Choices: choicesOf(f.Expected),
+			Answers:  answers{0, 0, read[uci.ACK], read[uci.NACK], read[uci.DTX], read[uci.Erased]},
+			FalseDCI: f.FalseDCI, Collided: f.Collided, Size: v.sizeError, Mapping: v.mappingError,
+			ACKs: v.acks, ACKsLost: v.acksLost, FalseACKs: v.falseACKs,
 		}
 		if f.Sent != nil {
+			sent := tally(f.Sent.DCIs)
 			tr.row.Sent, tr.row.Withheld = side(f.Sent.DCIs, &f.Sent.UCI), rule(f.Sent.UCI.Withheld)
+			tr.row.Answers.SentACKs, tr.row.Answers.SentNACKs = sent[uci.ACK], sent[uci.NACK]
 		}
 		if v.acksLost+v.falseACKs > 0 {
 			tr.row.Cause = v.fault
@@ -143,9 +185,15 @@ type ulEvent struct {
 	First   int32     `col:"first_prb" null:"-1" doc:"First PRB."`
 	PRBs    int32     `col:"prbs" null:"0" doc:"PRBs."`
 	Bits    int32     `col:"bits" null:"0" doc:"Size of the transport block."`
-	Owner   int32     `col:"phich_owner" null:"-1" doc:"The UE for which the PHICH was meant."`
-	Overlap bool      `col:"overlapped" doc:"Another UE sent on some of the PRBs."`
-	Cause   cause     `col:"cause" doc:"Root cause of a repeat, a misreading, or a PUSCH that was not as awaited."`
+	Awaited awaited
+	Owner   int32 `col:"phich_owner" null:"-1" doc:"The UE for which the PHICH was meant."`
+	Overlap bool  `col:"overlapped" doc:"Another UE sent on some of the PRBs."`
+	Cause   cause `col:"cause" doc:"Root cause of a repeat, a misreading, or a PUSCH that was not as awaited."`
+}
+
+type awaited struct {
+	First int32 `col:"awaited_first_prb" null:"-1" doc:"First PRB of the PUSCH that the eNB awaited."`
+	PRBs  int32 `col:"awaited_prbs" null:"0" doc:"Its PRBs."`
 }
 
 type ulChannel uint8
@@ -189,7 +237,9 @@ func (ulOutcome) Labels() []string {
 
 func (c *cell) traceUL(t, pusch int64, ue int, e ulEvent) {
 	tr := &c.traces.ul
-	tr.row = e
+	if tr.row = e; e.Awaited.PRBs == 0 {
+		tr.row.Awaited.First = -1
+	}
 	tr.row.At, tr.row.Process = c.where(t, ue), int32(c.cfg.Timing.ULProcess(pusch))
 	tr.Append(&tr.row)
 }
@@ -226,6 +276,7 @@ func (c *cell) tracePUSCH(r *air.PUSCHResult, why cause) {
 		return
 	}
 	e := ulEvent{Channel: onPUSCH, Outcome: ulUnused, First: int32(r.Awaited.First), PRBs: int32(r.Awaited.PRBs), Owner: -1, Overlap: r.Overlap, Cause: why}
+	e.Awaited = awaited{e.First, e.PRBs}
 	if tx := r.Sent; tx != nil {
 		e.First, e.PRBs, e.Bits = int32(tx.First), int32(tx.PRBs), int32(tx.Bits)
 		switch {
