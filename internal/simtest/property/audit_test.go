@@ -1,0 +1,184 @@
+package property
+
+import (
+	"math/bits"
+
+	"netsim/internal/air"
+	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/uci"
+)
+
+// auditor stands between a cell's air and its observer, and keeps books of its own on what the
+// eNB hands out.
+type auditor struct {
+	air.Observer
+	cell *air.Cell
+	*findings
+
+	subframe, uplink int64 // of held and awaited
+	held, awaited    map[resource]bool
+	processes        map[process]*processState
+	warmup           int64
+	started, ended   int64 // blocks, during the warm-up
+}
+
+// resource is something that only one may have in a subframe.
+type resource struct {
+	kind           string
+	carrier, index int
+}
+
+type process struct{ ue, carrier, number int }
+
+type processState struct {
+	unanswered bool
+	sent       [2]int // transmissions of each codeword's block
+}
+
+func audit(cell *air.Cell, f *findings) *auditor {
+	a := &auditor{
+		Observer: cell.Observer, cell: cell, findings: f, warmup: air.Subframes(cell.Scenario.Warmup),
+		held: map[resource]bool{}, awaited: map[resource]bool{}, processes: map[process]*processState{},
+	}
+	cell.Observer = a
+	return a
+}
+
+func (a *auditor) claim(in map[resource]bool, at *int64, t int64, kind string, carrier, first, count, limit int) {
+	if *at != t {
+		*at = t
+		clear(in)
+	}
+	if first < 0 || first+count > limit {
+		a.add(kind+" out of range", "%d from %d, of %d, on carrier %d in subframe %d", count, first, limit, carrier, t)
+	}
+	for i := first; i < first+count; i++ {
+		r := resource{kind, carrier, i}
+		if in[r] {
+			a.add(kind+" assigned twice", "%d on carrier %d in subframe %d", i, carrier, t)
+		}
+		in[r] = true
+	}
+}
+
+func (a *auditor) dci(t int64, carrier int, d *air.PDCCH) {
+	if !a.cell.Config.Timing.HasDL(carrier, t) {
+		a.add("DCI in an uplink subframe", "carrier %d, subframe %d", carrier, t)
+	}
+	if a.cell.Scenario.PDCCH.Blocking {
+		a.claim(a.held, &a.subframe, t, "CCE", carrier, d.CCE, d.Level, a.cell.Config.Carriers[carrier].Subframes[t%10].CCEs)
+	}
+}
+
+func (a *auditor) Assignment(t int64, s *air.Assignment, fate air.Fate) {
+	if a.Observer.Assignment(t, s, fate); fate == air.False {
+		return
+	}
+	grid, prbs := &a.cell.Config.Carriers[s.Carrier], 0
+	a.dci(t, s.Carrier, &s.PDCCH)
+	a.claim(a.held, &a.subframe, t, "UE's PDSCH", s.Carrier, s.UE, 1, len(a.cell.Config.UEs))
+	for rest := s.RBGs; rest != 0; rest &= rest - 1 {
+		a.claim(a.held, &a.subframe, t, "RBG", s.Carrier, bits.TrailingZeros32(rest), 1, grid.RBGs)
+		prbs += grid.RBGPRBs(bits.TrailingZeros32(rest))
+	}
+	if prbs != s.PRBs || prbs == 0 || s.Codewords[0].Bits+s.Codewords[1].Bits == 0 {
+		a.add("malformed assignment", "subframe %d: %d PRBs in its RBGs: %+v", t, prbs, *s)
+	}
+	if s.Carrier >= a.cell.Config.UEs[s.UE].Activated || int(s.Process) >= a.cell.Config.Timing.DLProcesses(s.Carrier) {
+		a.add("assignment beyond the UE's configuration", "subframe %d: %+v", t, *s)
+	}
+	a.transmit(t, s)
+}
+
+func (a *auditor) transmit(t int64, s *air.Assignment) {
+	id := process{s.UE, s.Carrier, int(s.Process)}
+	if a.processes[id] == nil {
+		a.processes[id] = new(processState)
+	}
+	p := a.processes[id]
+	if p.unanswered {
+		a.add("HARQ process reused before its feedback", "%+v in subframe %d", id, t)
+	}
+	p.unanswered = true
+	for cw := range s.Codewords {
+		if s.Codewords[cw].Bits == 0 {
+			continue
+		}
+		_, repeat, _ := s.Codewords[cw].Truth()
+		if repeat != (p.sent[cw] > 0) || p.sent[cw] == a.cell.Scenario.DLHARQ.MaxTransmissions {
+			a.add("HARQ process out of order", "%+v in subframe %d: repeat is %v after %d transmissions", id, t, repeat, p.sent[cw])
+		}
+		if p.sent[cw]++; !repeat && t < a.warmup {
+			a.started++
+		}
+	}
+}
+
+func (a *auditor) end(id process, codeword int) {
+	sent := &a.processes[id].sent[codeword]
+	if *sent == 0 {
+		a.add("block ended twice", "%+v in subframe %d", id, a.cell.Now())
+	}
+	if *sent = 0; a.cell.Now() < a.warmup {
+		a.ended++
+	}
+}
+
+func (a *auditor) GaveUp(ue, carrier int, number uint8, codeword int) {
+	a.Observer.GaveUp(ue, carrier, number, codeword)
+	a.end(process{ue, carrier, int(number)}, codeword)
+}
+
+func (a *auditor) Feedback(f *air.Feedback) {
+	if a.Observer.Feedback(f); f.Expected == nil {
+		return
+	}
+	for _, d := range f.Read {
+		id := process{f.UE, int(d.Carrier), int(d.Process)}
+		if !a.processes[id].unanswered || a.cell.Config.Timing.Feedback(id.carrier, d.Subframe) != f.Subframe {
+			a.add("feedback out of turn", "%+v in subframe %d", id, f.Subframe)
+		}
+		a.processes[id].unanswered = false
+		for cw, answer := range d.Answers {
+			if answer == uci.ACK {
+				a.end(id, cw)
+			}
+		}
+	}
+	for r := range listenedOn(f.Expected) {
+		a.claim(a.awaited, &a.uplink, f.Subframe, "PUCCH resource", 0, int(r), 1, a.cell.Config.PUCCH.Resources)
+	}
+}
+
+func listenedOn(m *uci.Message) map[pucch.Resource]bool {
+	resources := map[pucch.Resource]bool{}
+	switch m.Format {
+	case pucch.OnPUSCH, pucch.None:
+	case pucch.Selection:
+		for i, r := range m.Choices {
+			if m.Points>>(4*i)&15 != 0 {
+				resources[r] = true
+			}
+		}
+	default:
+		resources[m.Resource] = true
+	}
+	return resources
+}
+
+func (a *auditor) Grant(t int64, g *air.Grant, fate air.Fate) {
+	if a.Observer.Grant(t, g, fate); fate != air.False {
+		a.dci(t, 0, &g.PDCCH)
+		a.claim(a.held, &a.subframe, t, "UE's PUSCH", int(g.Subframe-t), g.UE, 1, len(a.cell.Config.UEs))
+	}
+}
+
+func (a *auditor) PUSCH(r *air.PUSCHResult) {
+	a.Observer.PUSCH(r)
+	if !a.cell.Config.Timing.HasUL(r.Subframe) {
+		a.add("PUSCH in a downlink subframe", "UE %d, subframe %d", r.UE, r.Subframe)
+	}
+	if band := a.cell.PUSCHBand(); r.Awaited.PRBs > 0 {
+		a.claim(a.awaited, &a.uplink, r.Subframe, "PUSCH PRB", 0, r.Awaited.First-band.First, r.Awaited.PRBs, band.PRBs)
+	}
+}

@@ -1,0 +1,70 @@
+package property
+
+import (
+	"flag"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var (
+	cases  = flag.Int("cases", 150, "how many random scenarios to run")
+	first  = flag.Int("first", 0, "the number of the first")
+	shrink = flag.Bool("shrink", false, "leave out the settings that a failure does not need")
+)
+
+func TestInvariants(t *testing.T) {
+	dir, failed := t.TempDir(), map[string][]int{}
+	var order []string
+	for number := *first; number < *first+*cases; number++ {
+		sets := draw(number)
+		for _, f := range check(sets, dir) {
+			if failed[f.invariant] = append(failed[f.invariant], number); len(failed[f.invariant]) > 1 {
+				continue
+			}
+			order = append(order, f.invariant)
+			needed := sets
+			if *shrink {
+				needed, f = shrunk(sets, f, dir)
+			}
+			t.Errorf("case %d: %s: %s\n%s", number, f.invariant, f.detail, command(needed))
+		}
+	}
+	for _, invariant := range order {
+		numbers := failed[invariant]
+		t.Logf("%s: %d cases, such as %v; see one with -first N -cases 1 -shrink", invariant, len(numbers), numbers[:min(8, len(numbers))])
+	}
+}
+
+// shrunk drops ever shorter runs of settings, as long as the same invariant breaks.
+func shrunk(sets []string, f finding, dir string) ([]string, finding) {
+	// The preset's own values of these would make a case larger.
+	needed := func(set string) bool {
+		key, _, _ := strings.Cut(set, "=")
+		return slices.Contains([]string{"warmup", "duration", "ues.busy.count"}, key)
+	}
+	for _, step := range []int{8, 3, 1} {
+		for i := 0; i < len(sets); {
+			end := min(i+step, len(sets))
+			kept := slices.DeleteFunc(slices.Clone(sets[i:end]), func(set string) bool { return !needed(set) })
+			fewer := slices.Concat(sets[:i], kept, sets[end:])
+			found := check(fewer, dir)
+			if same := found.find(f.invariant); same != nil {
+				sets, f, end = fewer, *same, i+len(kept)
+			}
+			i = end
+		}
+	}
+	return sets, f
+}
+
+func command(sets []string) string {
+	text := "netsim run " + preset
+	for _, set := range sets {
+		if strings.ContainsAny(set, "[ ") {
+			set = "'" + set + "'"
+		}
+		text += " --set " + set
+	}
+	return text
+}
