@@ -80,12 +80,12 @@ func (s *Scenario) checkPopulation(fail failFunc) {
 			blamed = append(blamed, key)
 		}
 	}
-	switch cells := 3 * s.Layout.Sites; {
+	switch cells := s.Layout.Cells(); {
 	case inCell == 0:
 		fail("there are no UEs; give a group a count of at least 1", append(blamed, keys.Path{"ues"})...)
 	case inCell > maxUEs:
 		fail(fmt.Sprintf("the groups have %d UEs in all; the limit is %d", inCell, maxUEs), blamed...)
-	case s.Layout.Sites > 1 && cells*inCell > maxUEs:
+	case cells*inCell > maxUEs:
 		fail(fmt.Sprintf("the groups have %d UEs in each of %d cells, %d in all; the limit is %d", inCell, cells, cells*inCell, maxUEs), append(blamed, keys.Path{"layout", "sites"})...)
 	}
 }

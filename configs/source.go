@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"netsim/internal/problem"
 	"netsim/internal/textfile"
@@ -27,6 +28,7 @@ func (s source) same(other source) bool {
 // open finds the file, relative to the source that names it, or else the preset of that name.
 // A folder never hides a preset, because results are often named after one.
 func open(name string, from source) (source, error) {
+	name = strings.TrimSpace(name)
 	path := name
 	if from.name != "" && !filepath.IsAbs(name) {
 		path = filepath.Join(filepath.Dir(from.name), name)

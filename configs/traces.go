@@ -3,6 +3,7 @@ package configs
 import (
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,18 +16,49 @@ import (
 // checksum in the scenario, so that YAML names one set of arrivals wherever it is loaded.
 // A scenario that has been through it before is not written to.
 func (l *loader) readTraces() {
+	if !l.findTraces() {
+		return
+	}
 	read := map[string]*arrivals.File{}
+	for i := range l.scenario.UEs {
+		g := &l.scenario.UEs[i]
+		for _, d := range g.directions() {
+			if d.replays() && l.readTrace(g, d, read) {
+				l.checkTrace(g, d)
+			}
+		}
+	}
+}
+
+// maxTraceBytes bounds the CSV files of a scenario together, because a run holds all their rows.
+const maxTraceBytes = 100e6
+
+func (d direction) replays() bool { return slices.Contains(d.Kind().Keys, "file") }
+
+// findTraces makes the paths absolute, and reports whether the files are few enough to read.
+func (l *loader) findTraces() bool {
+	var total int64
+	seen := map[string]bool{}
 	for i := range l.scenario.UEs {
 		g := &l.scenario.UEs[i]
 		for _, d := range g.directions() {
 			if d.File != "" && !filepath.IsAbs(d.File) {
 				l.anchor(g, d)
 			}
-			if slices.Contains(d.Kind().Keys, "file") && l.readTrace(g, d, read) {
-				l.checkTrace(g, d)
+			if !d.replays() || seen[d.File] {
+				continue
+			}
+			seen[d.File] = true
+			if info, err := os.Stat(d.File); err == nil && info.Size() <= arrivals.MaxBytes {
+				total += info.Size()
+			}
+			if total > maxTraceBytes {
+				l.fail(fmt.Sprintf("the traces are together larger than the limit of %g MB", maxTraceBytes/1e6), g.key(d.name, "file"))
+				return false
 			}
 		}
 	}
+	return true
 }
 
 // anchor takes a path from the folder of the file that names it, or else from the working directory.
@@ -86,7 +118,7 @@ func (l *loader) checkTrace(g *Group, d direction) {
 
 // traceWarnings names what a trace holds to no purpose.
 func (s *Scenario) traceWarnings(g *Group, d direction) (warnings []string) {
-	if !slices.Contains(d.Kind().Keys, "file") {
+	if !d.replays() {
 		return nil
 	}
 	key := g.key(d.name, "file")

@@ -26,6 +26,7 @@ func (l *loader) checkAcrossKeys() error {
 	s.checkGroups(l.fail)
 	l.readTraces()
 	if l.problems.Err() == nil {
+		s.checkOffered(l.fail)
 		s.checkCombinations(func(reason string, dotted ...string) {
 			paths := make([]keys.Path, len(dotted))
 			for i, key := range dotted {

@@ -22,7 +22,7 @@ func (s *Scenario) Warnings() []string {
 			warnings = append(warnings, fmt.Sprintf("%v: %s has no effect, because %s", v.Path, v.Text, reason))
 		}
 	}
-	return slices.Concat(warnings, s.pitfalls(), s.mistypedGroups())
+	return slices.Concat(warnings, s.pitfalls(), s.memoryWarnings(), s.mistypedGroups())
 }
 
 // whyIdle returns why a key cannot apply, or "".

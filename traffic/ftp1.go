@@ -11,6 +11,7 @@ func ftp1() Model {
 		Doc:      "Each file brings a new UE, which leaves with it (FTP model 1). A cell gets count times files_per_s files a second.",
 		Keys:     []string{"file_size", "files_per_s", "max_ues", "sdu_size", "queue_limit"},
 		Visitors: true,
+		flows:    poissonFiles,
 	}
 }
 

@@ -1,5 +1,7 @@
 package traffic
 
+import "time"
+
 func ftp3() Model {
 	return Model{
 		Name: "ftp3",
@@ -8,5 +10,10 @@ func ftp3() Model {
 		start: func(s *source) {
 			poisson(s.sim, s.FilesPerS, &s.random, func() { s.queue.Offer(s.FileSize) })
 		},
+		flows: poissonFiles,
 	}
+}
+
+func poissonFiles(s *Spec, in time.Duration) (float64, string) {
+	return s.FilesPerS * in.Seconds(), "files_per_s"
 }

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"fmt"
+	"time"
 
 	"netsim/internal/rng"
 	"netsim/sim"
@@ -17,6 +18,10 @@ type Model struct {
 	Visitors bool
 
 	start func(*source) // schedules the arrivals; nil if there are none
+
+	// flows returns the mean number that a source offers in a time, and the key that decides it most.
+	// It is nil if they cannot pile up.
+	flows func(s *Spec, in time.Duration) (float64, string)
 }
 
 // Models lists the traffic models.
@@ -42,6 +47,14 @@ func (s *Spec) Kind() Model {
 		}
 	}
 	return Model{}
+}
+
+// Flows returns about how many flows one source offers in a run, and the key that decides it most.
+func (s *Spec) Flows(run time.Duration) (flows float64, key string) {
+	if count := s.Kind().flows; count != nil {
+		return count(s, run)
+	}
+	return 0, "model"
 }
 
 // source is what a model works with.

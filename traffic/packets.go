@@ -33,6 +33,14 @@ func startPackets(s *source, nextPeriod func() (off, on float64)) {
 	}
 }
 
+// packetFlows counts the packets that are flows, in a time for which a source is on.
+func packetFlows(s *Spec, on time.Duration) (float64, string) {
+	if !s.PacketFlows {
+		return 0, "model"
+	}
+	return s.RateMbps * 1e6 / float64(8*s.PacketSize) * on.Seconds(), "packet_flows"
+}
+
 // offset is the time from the period's beginning to a packet. The conversion forbids a fused multiply-add.
 func (p *packets) offset(packet int64) float64 { return p.first + float64(float64(packet)*p.gap) }
 

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"fmt"
+	"reflect"
 
 	"netsim/sim"
 )
@@ -26,6 +27,12 @@ type Observer interface {
 
 // maxFlows bounds the unfinished flows of a queue, and so its memory, however small they are.
 const maxFlows = 4096
+
+// QueueMemory returns about how many bytes a queue takes if none of so many flows is served.
+func QueueMemory(flows float64) float64 {
+	const slack = 2 // of a slice that grows
+	return slack * min(flows, maxFlows) * float64(reflect.TypeFor[admitted]().Size())
+}
 
 // Queue is the stream of bytes above one RLC bearer, at both of its ends. The bytes that it
 // admits are numbered from 0. The sender takes SDUs with SDUSize, Waiting and Take, and the

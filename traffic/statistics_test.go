@@ -45,6 +45,20 @@ func TestEverySourceHasItsRateFromTheStart(t *testing.T) {
 	}
 }
 
+// The limits on a scenario rest on this estimate.
+func TestFlowsTellsHowManyASourceOffers(t *testing.T) {
+	for _, model := range []string{"ftp3", "on-off", "cbr", "voip", "trace"} {
+		spec := specOf(model)
+		for _, spec.PacketFlows = range []bool{false, true} {
+			const run = 1000 * time.Second
+			want, _ := spec.Flows(run)
+			if got := float64(len(sample(spec, 0, run, 0).flows)); math.Abs(got-want) > 0.15*want {
+				t.Errorf("%s, packet_flows %t: %g flows, want about %g", model, spec.PacketFlows, got, want)
+			}
+		}
+	}
+}
+
 func TestFilesArriveAsAPoissonProcess(t *testing.T) {
 	for model, rate := range map[string]float64{"ftp1": visitorSources * 10, "ftp3": 10} {
 		// The link is slow, which must not hold arrivals back.

@@ -1,6 +1,11 @@
 package traffic
 
-import "netsim/sim"
+import (
+	"sort"
+	"time"
+
+	"netsim/sim"
+)
 
 func trace() Model {
 	return Model{
@@ -8,7 +13,18 @@ func trace() Model {
 		Doc:   "Replays the arrivals of a CSV file. Each row is a flow.",
 		Keys:  []string{"file", "file_sha256", "stagger", "sdu_size", "queue_limit"},
 		start: startTrace,
+		flows: traceFlows,
 	}
+}
+
+// traceFlows counts the rows of the busiest UE.
+func traceFlows(s *Spec, in time.Duration) (float64, string) {
+	most := 0
+	for rest := s.Arrivals.Rows; len(rest) > 0; {
+		rows := s.Arrivals.Of(int(rest[0].UE))
+		most, rest = max(most, sort.Search(len(rows), func(i int) bool { return rows[i].At >= in })), rest[len(rows):]
+	}
+	return float64(most), "file"
 }
 
 func startTrace(s *source) {

@@ -21,6 +21,9 @@ func voip() Model {
 		Doc:   "AMR 12.2 speech at 50% activity (NGMN). Each packet is a flow.",
 		Keys:  []string{"queue_limit"},
 		start: startVoIP,
+		flows: func(_ *Spec, in time.Duration) (float64, string) {
+			return float64(in) / float64(voiceFrame) * (1 + 1.0/framesPerSID) / 2, "model"
+		},
 	}
 }
 

@@ -18,8 +18,8 @@ import (
 
 // The limits of a file.
 const (
-	maxFileBytes = 20e6
-	maxLines     = 2e6
+	MaxBytes = 20e6
+	maxLines = 2e6
 )
 
 // Row is one arrival.
@@ -52,7 +52,7 @@ func Read(path string) (*File, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New("it is a folder, pipe or device, and not a file")
 	}
-	data, err := textfile.Read(path, maxFileBytes)
+	data, err := textfile.Read(path, MaxBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -89,6 +89,8 @@ type reader struct {
 
 	mark     rune // the decimal mark, or 0 if nothing shows it
 	markLine int  // the first line that shows it
+
+	groupsTimes func() bool // whether some time shows that the file has thousands separators
 }
 
 func (r *reader) fail(line int, column, format string, args ...any) {

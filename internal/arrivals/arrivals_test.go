@@ -40,6 +40,10 @@ var saved = map[string]string{
 	"padded":            " time_ms | size \n 0.5 | 40 |\n 1234 | 1500 |\n",
 	"NumPy":             "# time_s,size\n5.000000000000000104e-04,4.0e+01\n# a note\n1.233999999999999986e+00,1.5e+03\n",
 	"other columns":     ",size,note,arrival_ms\n0,40,\"a \"\"b\"\",\nc\",0.5\n1,1500.0,,1234\n",
+	"units in cells":    "time,size\n0.5 ms,40B\n1.234s,1.5 kB\n",
+	"own unit wins":     "time_ms;size\n0,5;0,04kB\n1,234 s;1500\n",
+	"row of units":      "time,size,note\n[ms],(bytes),-\n0.5,40\n1234,1500\n",
+	"full width":        "time_ms,size\n０．５,４０\n1234,1500\n",
 	"not in time order": "time_ms,size\n1234,1500\n.5,40\n",
 }
 
@@ -73,6 +77,13 @@ var refused = map[string]string{
 	"time_ms,size,note\n1,5,40,":             "t.csv:2: the row has more cells than the header",
 	"time_ms,size\n1,1.500":                  `t.csv:2: size: "1.500" is not a whole number of bytes`,
 	"time_ms,size\n1,0":                      `t.csv:2: size: "0" is not a whole number of bytes from 1`,
+	"time,size\n1 s,40\n2,40":                `t.csv:3: time: "2" needs a unit`,
+	"time_s,size\nms,B\n2,40":                `t.csv:2: time_s: the unit "ms" is not that of the column's name`,
+	"time,size\nms,kB\n2,40":                 "t.csv:1: size: sizes must be in bytes",
+	"time_s,size\n1,5 kb":                    `t.csv:2: size: "5 kb" is not a plain number, or one in B, kB or MB`,
+	"time_s,size\n1 kB,5":                    `t.csv:2: time_s: "1 kB" is not a plain number, or one in s`,
+	"time_s;size\n0,5;1.500 kB":              `t.csv:2: size: "1.500 kB" could mean`,
+	"```csv\ntime_s,size\n1,5\n```":          "t.csv:1: remove the ``` lines",
 	"time_ms,size\n1":                        "t.csv:2: size: the cell is empty",
 	"time_ms,size\n1,40\nTotal,40":           `t.csv:3: time_ms: "Total" is not a plain number`,
 	"time_ms,size\n1,40\n#N/A,40":            `t.csv:3: time_ms: "#N/A" is not a plain number`,
@@ -93,11 +104,20 @@ func TestRefusesWithLineAndCause(t *testing.T) {
 	}
 }
 
+func TestOneTimeWithBothMarksSettlesTheOthers(t *testing.T) {
+	for _, text := range []string{"time_ms;size\n2.000;1\n2.250,5;1", "time_ms,size\n\"2,000\",1\n\"2,250.5\",1"} {
+		if f, err := Parse("t.csv", []byte(text)); err != nil || f.Rows[0].At != 2*time.Second {
+			t.Errorf("%q: %+v, %v", text, f, err)
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	const header = "time_ms,size\n"
 	for want, text := range map[string]string{
-		"limit of 20 MB":            strings.Repeat("x", maxFileBytes+1),
+		"limit of 20 MB":            strings.Repeat("x", MaxBytes+1),
 		"limit of 2000000 lines":    header + strings.Repeat("1,1\n", maxLines),
+		"t.csv:1: no row above":     strings.Repeat(strings.Repeat(",", maxRowBytes-1)+"\n", 3) + header + "1,1",
 		"t.csv:3: a row is longer":  header + "1,1\n1,1" + strings.Repeat(",", maxRowBytes*2),
 		"t.csv:101: size: \"x\" is": header + strings.Repeat("1,x\n", 1000),
 	} {

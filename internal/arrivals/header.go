@@ -26,16 +26,20 @@ type header struct {
 	separator rune
 	names     []string
 	columns   [noRole][]int // those that claim each role
-	timeUnit  time.Duration
+	timeUnit  time.Duration // 0 if each cell must give its own
+	unitsLine int           // a row of units below the names, or 0
 }
 
-// maxTitleLines bounds the search for the header.
-const maxTitleLines = 100
+// The bounds of the search for the header.
+const (
+	maxTitleLines = 100
+	maxTitleBytes = 2 * maxRowBytes
+)
 
 // findHeader takes the first line that names a time and a size, whichever separator it needs for that.
 func (r *reader) findHeader(text string) bool {
 	var nearest header
-	for line := 1; line <= maxTitleLines && text != ""; line++ {
+	for line, size := 1, len(text); line <= maxTitleLines && size-len(text) < maxTitleBytes && text != ""; line++ {
 		var row string
 		row, text, _ = strings.Cut(text, "\n")
 		for _, separator := range ",;\t|" {
@@ -44,6 +48,9 @@ func (r *reader) findHeader(text string) bool {
 			case h.score() == 2:
 				r.header, r.body = h, text
 				return r.checkHeader()
+			case strings.HasPrefix(row, "```"):
+				r.fail(line, "", "remove the ``` lines, which are Markdown")
+				return false
 			case h.score() > 0 && len(h.names) > len(nearest.names):
 				nearest = h
 			case h.isData():
@@ -123,13 +130,7 @@ func (r *reader) checkHeader() bool {
 			return false
 		}
 	}
-	_, unit := meaning(r.name(timeRole))
-	if r.timeUnit = quantity.TimeUnit(unit); r.timeUnit == 0 {
-		r.fail(r.line, r.name(timeRole), "the header must give the unit; call it time_s, time_ms or time_us")
-	}
-	if _, unit := meaning(r.name(sizeRole)); !slices.Contains([]string{"", "b", "byte", "bytes"}, unit) {
-		r.fail(r.line, r.name(sizeRole), "sizes must be in bytes; convert them, and call the column size_bytes")
-	}
+	r.findUnits()
 	r.file.PerUE = r.columns[ueRole] != nil
 	for _, name := range r.names {
 		if role, _ := meaning(name); role == noRole && name != "" {

@@ -45,7 +45,7 @@ func (r *reader) eachRow(visit func(line int, cells []string) bool) {
 		}
 		line, _ = rows.FieldPos(0)
 		line += r.line
-		if slices.ContainsFunc(trim(cells), filled) && !isComment(cells[0]) && !visit(line, cells) {
+		if slices.ContainsFunc(trim(cells), filled) && !isComment(cells[0]) && line != r.unitsLine && !visit(line, cells) {
 			return
 		}
 	}
@@ -56,6 +56,8 @@ func isComment(first string) bool { return first == "#" || strings.HasPrefix(fir
 
 func (r *reader) readRows() {
 	r.findDecimalMark()
+	const shortestRow = len("1,1\n")
+	r.file.Rows = make([]Row, 0, 1+min(strings.Count(r.body, "\n"), len(r.body)/shortestRow))
 	r.eachRow(func(line int, cells []string) bool {
 		if r.overflows(cells) {
 			r.fail(line, "", "the row has more cells than the header; if a number has a comma in it, put it in quotes or separate the cells by semicolons")

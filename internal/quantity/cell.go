@@ -8,6 +8,10 @@ import (
 // Cell reads a number as a spreadsheet writes it where the decimal mark is mark, a point or a
 // comma. The other of the two, a space or an apostrophe may stand between groups of three digits.
 func Cell(text string, mark rune) (float64, bool) {
+	if allDigits(text) { // most cells of a long file
+		f, err := strconv.ParseFloat(text, 64)
+		return f, err == nil
+	}
 	digits, exponent := strings.Map(plainRune, text), ""
 	if i := strings.IndexAny(digits, "eE"); i >= 0 {
 		digits, exponent = digits[:i], digits[i:]

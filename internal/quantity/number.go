@@ -57,13 +57,15 @@ func cut(text string) (*big.Rat, string, error) {
 	return nil, "", errNotNumber
 }
 
-// plainRune undoes what word processors do to spaces and signs.
+// plainRune undoes what word processors and keyboards do to spaces, signs and digits.
 func plainRune(r rune) rune {
 	switch {
 	case unicode.IsSpace(r):
 		return ' '
 	case r == '−' || r == '–':
 		return '-'
+	case r >= '！' && r <= '～': // the full-width forms of East Asian keyboards
+		return r - '！' + '!'
 	}
 	return r
 }
