@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -21,12 +22,9 @@ func newConfigCommand() *cobra.Command {
 			"Given the name of a built-in study, it prints that study's file, to copy and change.",
 		Example:           "  netsim config > my.yaml\n  netsim config eca-32 --set ues.heavy.count=8\n  netsim config study-dai > my-study.yaml",
 		Args:              cobra.MaximumNArgs(1),
-		ValidArgsFunction: completeScenario,
+		ValidArgsFunction: completeNames(configs.Presets, study.Presets),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			name := ""
-			if len(args) > 0 {
-				name = args[0]
-			}
+			name := cmp.Or(args...)
 			if text, ok := study.Preset(name); ok && len(sets) == 0 {
 				_, err := cmd.OutOrStdout().Write(text)
 				return err
@@ -42,7 +40,7 @@ func newConfigCommand() *cobra.Command {
 			return err
 		},
 	}
-	cmd.Flags().StringArrayVar(&sets, "set", nil, "change a key, as `KEY=VALUE` with a dotted path (repeatable)")
+	declareSet(cmd, &sets, "a key", scenarioOf)
 	return cmd
 }
 
@@ -52,16 +50,4 @@ func loadScenario(name string, sets []string) (*configs.Scenario, error) {
 	}
 	s, err := configs.Load(name, sets...)
 	return s, badInput(err)
-}
-
-// completeScenario offers the presets, and lets the shell offer files.
-func completeScenario(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	if len(args) > 0 {
-		return nil, cobra.ShellCompDirectiveNoFileComp
-	}
-	var presets []cobra.Completion
-	for _, p := range configs.Presets() {
-		presets = append(presets, cobra.CompletionWithDesc(p.Name, p.Doc))
-	}
-	return presets, cobra.ShellCompDirectiveDefault
 }

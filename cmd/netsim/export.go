@@ -31,6 +31,7 @@ func newExport() *cobra.Command {
 		RunE:    func(cmd *cobra.Command, args []string) error { return export(cmd, args[0], formats, out) },
 	}
 	cmd.Flags().StringSliceVar(&formats, "format", []string{"csv"}, "`csv`, parquet or both")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"csv", "parquet"}, cobra.ShellCompDirectiveNoFileComp))
 	cmd.Flags().StringVar(&out, "out", "", "write to `DIR` (default: beside the tables)")
 	return cmd
 }

@@ -31,15 +31,16 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "netsim",
 		Short:         "A system-level LTE simulator in which control signalling can fail",
-		Example:       "  netsim run\n  netsim run eca-32 --set harq_ack.codebook=fixed\n  netsim analyze dai --scheme direction",
+		Example:       "  netsim run\n  netsim run eca-32 --set harq_ack.codebook=fixed\n  netsim sweep study-dai\n  netsim analyze dai --scheme direction",
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
 	analyze := &cobra.Command{
-		Use:   "analyze",
-		Short: "Exact or link-level answers, with no system run",
-		Args:  cobra.NoArgs,
-		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		Use:     "analyze",
+		Short:   "Exact or link-level answers, with no system run",
+		Example: "  netsim analyze dai --scheme direction\n  netsim analyze timing --pcell tdd1 --scell tdd2",
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	root.AddCommand(analyze)
 	for _, parent := range []*cobra.Command{root, analyze} {

@@ -17,8 +17,9 @@ func newMerge() *cobra.Command {
 		Short: "Join a sweep's runs into one file for each table, and compare them",
 		Long: "Join a sweep's finished runs into one file for each table, and compare them.\n\n" +
 			"Runs that are missing, failed or damaged are named and left out, and the exit status is then 1.",
-		Example: "  netsim merge results/codebooks",
-		Args:    cobra.ExactArgs(1),
+		Example:           "  netsim merge results/codebooks",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			folder, err := study.Open(args[0], simulator())
 			if err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim"
+	"netsim/configs"
 	"netsim/internal/outdir"
 	"netsim/internal/table"
 )
@@ -32,11 +33,11 @@ func newRun() *cobra.Command {
 			"  netsim run eca-32 --set harq_ack.codebook=fixed --seed 7\n" +
 			"  netsim run my-cell.yaml --out results/my-cell --json",
 		Args:              cobra.MaximumNArgs(1),
-		ValidArgsFunction: completeScenario,
+		ValidArgsFunction: completeNames(configs.Presets),
 		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, cmp.Or(args...)) },
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.sets, "set", nil, "change a key, as `KEY=VALUE` with a dotted path; may be repeated")
+	declareSet(cmd, &f.sets, "a key", scenarioOf)
 	flags.StringVar(&f.seed, "seed", "", "use the seed `N`")
 	flags.StringVar(&f.out, "out", "", "write to `DIR` (default: a new folder under results/)")
 	flags.BoolVar(&f.force, "force", false, "replace the results in DIR")

@@ -10,7 +10,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"netsim": main})
+	testscript.Main(m, map[string]func(){"netsim": main, "quick-netsim": quickMain})
 }
 
 // TestScripts runs the real command as the text scripts in testdata/script say.

@@ -16,11 +16,12 @@ func init() { register("netsim", newStatus) }
 func newStatus() *cobra.Command {
 	var verify, asJSON bool
 	cmd := &cobra.Command{
-		Use:     "status DIR",
-		Short:   "Show how far a sweep has come",
-		Example: "  netsim status results/codebooks",
-		Args:    cobra.ExactArgs(1),
-		RunE:    func(cmd *cobra.Command, args []string) error { return showStatus(cmd, args[0], verify, asJSON) },
+		Use:               "status DIR",
+		Short:             "Show how far a sweep has come",
+		Example:           "  netsim status results/codebooks",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeFolder,
+		RunE:              func(cmd *cobra.Command, args []string) error { return showStatus(cmd, args[0], verify, asJSON) },
 	}
 	cmd.Flags().BoolVar(&verify, "verify", false, "also read the finished runs, to find damaged ones")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")

@@ -39,11 +39,13 @@ func newSweep() *cobra.Command {
 			"  netsim sweep codebooks.yaml --out results/codebooks --set duration=30s --set replications=20\n" +
 			"  netsim sweep codebooks.yaml --out results/codebooks --shard 2/8\n" +
 			"  netsim sweep codebooks.yaml --out results/codebooks --slurm --partition short --time 2:00:00",
-		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return folderError(f.run(cmd, args[0])) },
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: completeNames(study.Presets),
+		RunE:              func(cmd *cobra.Command, args []string) error { return folderError(f.run(cmd, args[0])) },
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.sets, "set", nil, "change a key of the base scenario, or replications, as `KEY=VALUE`; may be repeated")
+	declareSet(cmd, &f.sets, "a key of the base scenario, or replications", firstScenarioOf,
+		configs.Choice{Name: "replications=", Doc: "Runs at each point."})
 	flags.StringVar(&f.out, "out", "", "add to `DIR` (default: a new folder under results/)")
 	flags.IntVar(&f.jobs, "jobs", 0, "do `N` runs at a time (default: one for each core, or 1 in each Slurm task)")
 	flags.StringVar(&f.shard, "shard", "", "do only share `I/N`, counted from 1, and leave the merging to netsim merge")
@@ -56,9 +58,12 @@ func newSweep() *cobra.Command {
 
 func simulator() study.Simulator {
 	return study.Simulator{
-		Run: func(ctx context.Context, s *configs.Scenario, dir string) error {
-			_, err := netsim.Run(ctx, s, netsim.Options{Dir: dir})
-			return err
+		Run: func(ctx context.Context, s *configs.Scenario, dir string) ([]string, error) {
+			summary, err := netsim.Run(ctx, s, netsim.Options{Dir: dir})
+			if err != nil {
+				return nil, err
+			}
+			return summary.Warnings(), nil
 		},
 		Summary:       table.Columns[metrics.Summary](),
 		ModelVersion:  netsim.ModelVersion,

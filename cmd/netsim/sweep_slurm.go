@@ -38,6 +38,9 @@ func (f *slurmFlags) check(cmd *cobra.Command, dryRun bool) error {
 		if len(option) < 2 || option[0] != '-' { // sbatch would take it for the script
 			return fmt.Errorf("--sbatch takes one option with its value, as in --sbatch=--mem=2G, and not %q", option)
 		}
+		if slurm.Reserved(option) {
+			return fmt.Errorf("--sbatch=%s would undo the array or its merge job, which netsim sets up", option)
+		}
 	}
 	if f.tasks < 1 {
 		return errors.New("--tasks must be at least 1")

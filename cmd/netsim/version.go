@@ -17,7 +17,8 @@ func newVersion() *cobra.Command {
 		Short: "Print the versions of the program, the model and the result format",
 		Long: "Print the versions of the program, the model and the result format.\n\n" +
 			"Two programs with the same model version give the same numbers for the same scenario and seed.",
-		Args: cobra.NoArgs,
+		Example: "  netsim version\n  netsim version --json",
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if asJSON {
 				return printJSON(cmd.OutOrStdout(), map[string]any{

@@ -54,7 +54,10 @@ func Open(dir string, sim Simulator) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = json.Unmarshal(data, f.Plan); err == nil {
+	err = json.Unmarshal(data, f.Plan)
+	if f.Plan.FormatVersion > sim.FormatVersion {
+		return nil, f.CheckVersions()
+	} else if err == nil {
 		err = f.Plan.checkShape()
 	}
 	if err != nil {

@@ -98,7 +98,10 @@ func model(_ context.Context, s *configs.Scenario, dir string) error {
 }
 
 func simulator() Simulator {
-	return Simulator{Run: model, Summary: table.Columns[summary](), ModelVersion: 1, FormatVersion: 1}
+	run := func(ctx context.Context, s *configs.Scenario, dir string) ([]string, error) {
+		return nil, model(ctx, s, dir)
+	}
+	return Simulator{Run: run, Summary: table.Columns[summary](), ModelVersion: 1, FormatVersion: 1}
 }
 
 func must[T any](value T, err error) T {

@@ -19,8 +19,8 @@ import (
 
 // Simulator is the program that a study runs.
 type Simulator struct {
-	// Run writes a scenario's results into an empty folder.
-	Run           func(ctx context.Context, s *configs.Scenario, dir string) error
+	// Run writes a scenario's results into an empty folder, and says what in them may mislead.
+	Run           func(ctx context.Context, s *configs.Scenario, dir string) (warnings []string, err error)
 	Summary       []table.Column
 	ModelVersion  int
 	FormatVersion int
@@ -174,7 +174,8 @@ type run struct {
 	scenario string
 	seed     int64
 	id       string
-	tables   []string // known once the run is found sound
+
+	tables, warnings []string // known once the run is found sound
 }
 
 func (p *Plan) run(t task, load int) *run {

@@ -55,8 +55,9 @@ func (f *Fault) String() string {
 
 // receipt lets damage be found before a table is read.
 type receipt struct {
-	ID     string     `json:"id"`
-	Tables []checksum `json:"tables"`
+	ID       string     `json:"id"`
+	Tables   []checksum `json:"tables"`
+	Warnings []string   `json:"warnings,omitempty"`
 }
 
 type checksum struct {
@@ -108,7 +109,7 @@ func (f *Folder) verify(r *run) *Fault {
 	if json.Unmarshal(data, &want) != nil || want.ID != r.id {
 		return f.fault(r, Damaged, fmt.Errorf("%s is not this run's receipt", path))
 	}
-	r.tables = nil
+	r.tables, r.warnings = nil, want.Warnings
 	for _, written := range want.Tables {
 		found, err := sum(f.runDir(r), written.Name)
 		if err == nil && found != written {
@@ -134,12 +135,11 @@ func sum(dir, name string) (checksum, error) {
 	return checksum{name, n, crc.Sum32()}, err
 }
 
-func writeReceipt(dir, id string) error {
+func writeReceipt(dir string, r receipt) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return err
 	}
-	r := receipt{ID: id}
 	for _, entry := range entries {
 		if outdir.IsTable(entry.Name()) {
 			c, err := sum(dir, entry.Name())

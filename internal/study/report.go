@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-
-	"netsim/internal/study/stats"
 )
 
 // Report is what a merge found.
@@ -31,41 +29,6 @@ func (d *Design) printed() []string {
 	}
 	return []string{"dl_throughput_mbps", "dl_edge_mbps", "dl_flow_delay_mean_ms",
 		"ul_throughput_mbps", "ul_edge_mbps", "ul_flow_delay_mean_ms"}
-}
-
-// warnOf adds one warning for all the points of which something holds.
-func (r *Report) warnOf(holds func(point int) bool, what string) {
-	var points []int
-	for point := range r.design.Points() {
-		if holds(point) {
-			points = append(points, point)
-		}
-	}
-	switch {
-	case len(points) == 0:
-		return
-	case len(points) > 1:
-		what = fmt.Sprintf("at %d points, %s", len(points), what)
-	case len(r.design.Axes) > 0:
-		what = fmt.Sprintf("at %s, %s", strings.Join(r.design.settings(points[0]), ", "), what)
-	}
-	r.Warnings = append(r.Warnings, what)
-}
-
-func (r *Report) addWarnings(byPoint [][]outcome) {
-	if p := r.design.Precision; p != nil {
-		var estimator stats.Estimator
-		r.warnOf(func(point int) bool {
-			return len(byPoint[point]) >= p.MaxReplications && !(p.excess(&estimator, byPoint[point]) <= 1)
-		}, fmt.Sprintf("%d replications did not reach the precision; raise precision.max_replications", p.MaxReplications))
-	}
-	if rows := r.capacities; rows != nil {
-		r.warnOf(func(i int) bool { return rows[i].BelowRange > 0 },
-			"the lowest load missed the target, or gave the metric no value; lower capacity.from")
-		r.warnOf(func(i int) bool { return rows[i].AboveRange > 0 }, "the highest load met the target; raise capacity.to")
-		r.warnOf(func(i int) bool { return rows[i].ByUnfinished > 0 },
-			"unfinished files set the capacity, and not the delay; a longer duration leaves fewer")
-	}
 }
 
 // Print writes the comparison, or the capacities, as tables for people.

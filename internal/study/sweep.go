@@ -133,10 +133,11 @@ func (s *sweeper) execute(r *run, was State) error {
 		}
 	}
 	failure := s.publish(s.runDir(r), func(dir string) error {
-		if err := s.simulate(scenario, dir); err != nil {
+		warnings, err := s.simulate(scenario, dir)
+		if err != nil {
 			return err
 		}
-		return writeReceipt(dir, r.id)
+		return writeReceipt(dir, receipt{ID: r.id, Warnings: warnings})
 	})
 	if s.ctx.Err() != nil {
 		return context.Cause(s.ctx)
@@ -159,7 +160,7 @@ func diskFull(err error) bool {
 	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT)
 }
 
-func (s *sweeper) simulate(scenario *configs.Scenario, dir string) (err error) {
+func (s *sweeper) simulate(scenario *configs.Scenario, dir string) (warnings []string, err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			err = fmt.Errorf("panic: %v\n%s", r, debug.Stack())

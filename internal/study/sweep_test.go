@@ -19,8 +19,8 @@ import (
 // after returns the model with a step of the test's at the end of each run.
 func after(step func(s *configs.Scenario) error) Simulator {
 	sim := simulator()
-	sim.Run = func(ctx context.Context, s *configs.Scenario, dir string) error {
-		return errors.Join(model(ctx, s, dir), step(s))
+	sim.Run = func(ctx context.Context, s *configs.Scenario, dir string) ([]string, error) {
+		return nil, errors.Join(model(ctx, s, dir), step(s))
 	}
 	return sim
 }
@@ -147,7 +147,8 @@ func TestOtherResultsAreNeverMixedIn(t *testing.T) {
 	_, added := Prepare(f.Dir, plan, newer)
 	_, _, resumed := must(Open(f.Dir, newer)).Sweep(t.Context(), SweepOptions{})
 	_, overRun := Prepare(filepath.Join(f.runsDir(), id), f.Plan, simulator())
-	for i, err := range []error{added, resumed, overRun} {
+	_, laterFormat := Open(f.Dir, Simulator{ModelVersion: 1})
+	for i, err := range []error{added, resumed, overRun, laterFormat} {
 		if !errors.Is(err, ErrWrongFolder) {
 			t.Errorf("case %d: %v", i, err)
 		}

@@ -49,6 +49,12 @@ func Available() error {
 	return nil
 }
 
+// Reserved reports whether an option of sbatch would replace the array's indices, the merge's
+// dependency or the script. Of two such options sbatch takes the last, and it takes abbreviations.
+func Reserved(option string) bool {
+	return regexp.MustCompile(`^(-[ad]|--(ar|dep|wr))`).MatchString(option)
+}
+
 // Submit queues the jobs and returns at once.
 func Submit(ctx context.Context, r Request) (s Submission, err error) {
 	if r.Dir, err = filepath.Abs(r.Dir); err != nil {
