@@ -93,8 +93,9 @@ func (e *ENB) takePDCCH(k *carrier, d *air.PDCCH, own int) {
 	}
 }
 
-// adaptPDCCH moves a UE's margin until DTX is as rare as the target.
-func (e *ENB) adaptPDCCH(c *client, dtx bool) {
+// adaptPDCCH moves a UE's margin until DTX is as rare as the target. Feedback that is not DTX
+// shows that all its DCIs arrived.
+func (e *ENB) adaptPDCCH(c *client, dtx bool, dcis int) {
 	const stepDB, lowest, highest = 1, -staleCQIDB, 12
 	if !e.sc.PDCCH.AdaptToDTX || e.sc.Errors.DCIMiss.Word == "" {
 		return
@@ -102,6 +103,6 @@ func (e *ENB) adaptPDCCH(c *client, dtx bool) {
 	if dtx {
 		c.pdcchMarginDB = min(c.pdcchMarginDB+stepDB, highest)
 	} else {
-		c.pdcchMarginDB = max(c.pdcchMarginDB-stepDB*pdcchTarget/(1-pdcchTarget), lowest)
+		c.pdcchMarginDB = max(c.pdcchMarginDB-float32(dcis)*stepDB*pdcchTarget/(1-pdcchTarget), lowest)
 	}
 }

@@ -11,9 +11,7 @@ type occasion struct {
 	uci.Occasion
 	client *client
 
-	pool       pucch.Pool // where its feedback has a resource; empty if nowhere
-	ari        int
-	resource   pucch.Resource
+	booking    uci.Booking
 	numberedAt int64
 
 	listen  air.Listen // if it has PRBs
@@ -24,7 +22,7 @@ type occasion struct {
 type agenda struct {
 	occasions []*occasion
 	listens   []*air.Listen
-	taken     []bool // by PUCCH resource; the first of a set stands for it
+	taken     uci.Ledger
 }
 
 func (e *ENB) occasion(c *client, n int64) *occasion {
@@ -38,7 +36,7 @@ func (e *ENB) occasion(c *client, n int64) *occasion {
 	e.spare = e.spare[:len(e.spare)-1]
 	dcis := o.DCIs[:0]
 	o.Occasion = c.Occasion(n)
-	o.DCIs, o.Active, o.client, o.pool, o.ari, o.numberedAt = dcis, 1<<c.Activated-1, c, pucch.Pool{}, 0, -1
+	o.DCIs, o.Active, o.client, o.numberedAt = dcis, 1<<c.Activated-1, c, -1
 	o.listen.PRBs, o.request = 0, air.CSIRequest{}
 	c.occasions[n&31] = o
 	e.agenda[n&31].occasions = append(e.agenda[n&31].occasions, o)
@@ -49,9 +47,7 @@ func (e *ENB) clearAgenda(n int64) {
 	a := &e.agenda[n&31]
 	for _, o := range a.occasions {
 		o.client.occasions[n&31] = nil
-		if o.pool.Size > 0 {
-			a.taken[o.resource] = false
-		}
+		o.booking.Release()
 	}
 	e.spare = append(e.spare, a.occasions...)
 	a.occasions, a.listens = a.occasions[:0], a.listens[:0]
@@ -79,7 +75,7 @@ func (e *ENB) admit(t int64, c *client, k *carrier, process int) (*air.Assignmen
 		return nil, false
 	}
 	e.takePDCCH(k, &d, 1<<smallest)
-	e.reserve(o, &need, ari)
+	e.agenda[o.Subframe&31].taken.Take(&o.booking, &need, c.ID, ari)
 	o.DCIs = uci.Insert(o.DCIs, uci.DCI{Subframe: t, Carrier: uint8(k.index), CCE: uint8(d.CCE), Process: uint8(process)})
 	if o.numberedAt != t {
 		o.numberedAt, e.numbered = t, append(e.numbered, o)
@@ -95,33 +91,13 @@ func (e *ENB) findPUCCH(o *occasion, need *uci.Need) (int, air.Event) {
 	c := o.client
 	switch {
 	case need.Format == pucch.None:
-		return o.ari, 0
+		return o.booking.ARI, 0
 	case need.Bits > c.Capacity():
 		return -1, air.HeldBack
 	case e.sc.HARQACK.LimitByCoverage && e.pucchThreshold(c, need.Format, need.Bits) > c.coverageDB:
 		return -1, air.Capped
-	case need.Pool == o.pool && o.pool.Size > 0:
-		return o.ari, 0
 	}
-	for ari := range 4 {
-		if r := need.Pool.Choice(c.ID, ari, need.Width); r != pucch.NoResource && !e.agenda[o.Subframe&31].taken[r] {
-			return ari, 0
-		}
-	}
-	return -1, air.HeldBack
-}
-
-// reserve moves the occasion to the pool that it now needs.
-func (e *ENB) reserve(o *occasion, need *uci.Need, ari int) {
-	if need.Format == pucch.None || need.Pool == o.pool {
-		return
-	}
-	taken := e.agenda[o.Subframe&31].taken
-	if o.pool.Size > 0 {
-		taken[o.resource] = false
-	}
-	o.pool, o.ari, o.resource = need.Pool, ari, need.Pool.Choice(o.UE, ari, need.Width)
-	taken[o.resource] = true
+	return e.agenda[o.Subframe&31].taken.Find(&o.booking, need, c.ID), air.HeldBack
 }
 
 // number completes the DCIs of subframe t, now that their totals are known.
@@ -131,7 +107,7 @@ func (e *ENB) number(t int64) {
 		for i := len(o.DCIs) - 1; i >= 0 && o.DCIs[i].Subframe == t; i-- {
 			d := &o.DCIs[i]
 			a := &e.out.Assignments[o.client.links[d.Carrier].assignment]
-			d.ARI = uint8(o.ari)
+			d.ARI = uint8(o.booking.ARI)
 			a.DAI, a.ARI = d.DAI, d.ARI
 			for cw := range a.Codewords {
 				if a.Codewords[cw].Bits > 0 {

@@ -89,23 +89,10 @@ func (e *ENB) acknowledge(o *occasion) {
 	first := &o.DCIs[0]
 	dtx := first.Answers[0] == uci.DTX || first.Answers[1] == uci.DTX
 	withholds := c.Dynamic() && c.DropLoneNACK && len(o.DCIs) == 1 && first.Carrier > 0
-	if !withholds && e.revealsDTX(o) {
-		e.adaptPDCCH(c, dtx)
+	if !withholds && c.RevealsDTX(&o.Occasion, want, e.air.DTXScheme(want.ACKBits).SignalsDTX()) {
+		e.adaptPDCCH(c, dtx, len(o.DCIs))
 	}
 	for i := range o.DCIs {
 		e.settle(c, &o.DCIs[i], withholds && dtx)
 	}
-}
-
-// revealsDTX reports whether one missed DCI would have shown. In a codebook it passes for a NACK.
-func (e *ENB) revealsDTX(o *occasion) bool {
-	switch want := &e.expected; want.Format {
-	case pucch.F2a, pucch.F2b:
-		return len(o.DCIs) == 1 && e.air.DTXScheme(want.ACKBits).SignalsDTX()
-	case pucch.F1a, pucch.F1b:
-		return want.Resource != o.SRResource
-	case pucch.OnPUSCH:
-		return len(o.DCIs) == 1 && (o.ULDAI == 0 || o.client.Dynamic())
-	}
-	return len(o.DCIs) == 1
 }

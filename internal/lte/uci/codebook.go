@@ -121,7 +121,10 @@ func (c *Codec) placeByULDAI(o *Occasion, m *Message) (size int) {
 		received[o.DCIs[i].Carrier]++
 		most = max(most, received[o.DCIs[i].Carrier])
 	}
-	w := o.ULDAI + (most-o.ULDAI+3)/4*4 // windows above 4 wrap the two bits
+	w := o.ULDAI
+	if c.longestWindow > 4 { // the two bits wrap
+		w += (most - w + 3) / 4 * 4
+	}
 	for carrier := range c.Carriers {
 		first[carrier], places[carrier] = size, min(w, c.Timing.Window(carrier, o.Subframe))
 		size += places[carrier]

@@ -41,11 +41,12 @@ type Codec struct {
 	Config
 	Plan *pucch.Plan
 
-	dynamic   *dai.Coder // nil unless the codebook is dynamic
-	width     int        // bits per place of the codebook
-	maxDCIs   int
-	capacity  int
-	subframes [10]subframe
+	dynamic       *dai.Coder // nil unless the codebook is dynamic
+	width         int        // bits per place of the codebook
+	maxDCIs       int
+	longestWindow int // of any one carrier
+	capacity      int
+	subframes     [10]subframe
 }
 
 // subframe is what depends on an uplink subframe's place in the frame.
@@ -64,25 +65,24 @@ func NewCodec(cfg Config) (*Codec, error) {
 	if c.SpatialBundling {
 		c.width = 1
 	}
-	window := 0
 	for n := range c.subframes {
 		s := &c.subframes[n]
 		s.before = make([]int, c.Carriers+1)
 		for carrier := range c.Carriers {
 			s.before[carrier+1] = s.before[carrier] + c.Timing.Window(carrier, int64(n))
-			window = max(window, c.Timing.Window(carrier, int64(n)))
+			c.longestWindow = max(c.longestWindow, c.Timing.Window(carrier, int64(n)))
 		}
 		s.activeDL = s.before[c.Activated]
 		c.maxDCIs = max(c.maxDCIs, s.activeDL)
 	}
 	switch {
 	case c.Mode == ChannelSelection:
-		return c, c.buildTables(window)
+		return c, c.buildTables()
 	case c.Mode == Bundling && !c.Timing.TDD():
 		return nil, fmt.Errorf("bundling is a TDD mode; use format auto, or a TDD frame")
 	case c.Mode == Bundling && c.Carriers > 1:
 		return nil, fmt.Errorf("bundling carries one cell, not %d; use format auto, or channel-selection for two", c.Carriers)
-	case c.Mode == Codebook && c.DAI != nil && c.maxDCIs > 1:
+	case c.Mode == Codebook && c.DAI != nil && (c.maxDCIs > 1 || c.Carriers > 1):
 		c.dynamic = dai.NewCoder(c.DAI, c.maxDCIs, c.span())
 	}
 	return c, nil

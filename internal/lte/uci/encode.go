@@ -114,9 +114,12 @@ func (m *Message) fill(o *Occasion, size, width int) {
 
 func (m *Message) bit(dci, codeword int) int { return m.Places[dci]*m.width + codeword&(m.width-1) }
 
-// onPUSCH follows 36.213 7.3. A UL DAI below 4 tells a UE that detected nothing to send NACKs.
+// prompted reports whether a UL DAI below 4 tells a UE that detected nothing to send NACKs.
+func (c *Codec) prompted(o *Occasion) bool { return o.ULDAI%4 != 0 && c.sizedByULDAI() }
+
+// onPUSCH follows 36.213 7.3.
 func (c *Codec) onPUSCH(o *Occasion, m *Message) {
-	if len(o.DCIs) == 0 && (o.ULDAI%4 == 0 || !c.sizedByULDAI()) {
+	if len(o.DCIs) == 0 && !c.prompted(o) {
 		return
 	}
 	switch c.Mode {
@@ -130,38 +133,4 @@ func (c *Codec) onPUSCH(o *Occasion, m *Message) {
 	if m.ACKBits > 0 {
 		m.Format = pucch.OnPUSCH
 	}
-}
-
-// Read sets the Answers of the eNB's DCIs from what it heard of the message m that it expected.
-func (c *Codec) Read(o *Occasion, m *Message, h *Heard) {
-	all := Unused
-	switch {
-	case m.coding == selection || m.coding == rmCode && h.Detected:
-		c.readSelection(o, m, h)
-		return
-	case h.BadCRC:
-		all = Erased
-	case !h.Detected || h.NoACK:
-		all = DTX
-	case m.coding == ackCount:
-		all = readCount(len(o.DCIs), h)
-	}
-	for i := range o.DCIs {
-		d := &o.DCIs[i]
-		if all != Unused {
-			d.answerAll(all)
-			continue
-		}
-		for cw, a := range d.Answers {
-			if a != Unused && !h.Bits[m.bit(i, cw)] {
-				d.Answers[cw] = NACK
-			}
-		}
-	}
-}
-
-// Trailer returns the SR and the CSI that follow the HARQ-ACK bits of a message that was detected.
-func (m *Message) Trailer(h *Heard) (sr bool, csi uint8) {
-	csiAt := len(m.Bits) - m.CSIBits
-	return csiAt > m.ACKBits && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
 }

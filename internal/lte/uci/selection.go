@@ -15,13 +15,13 @@ type tables struct {
 	alone   bool // one cell reports, by the one-cell procedure
 }
 
-func (c *Codec) buildTables(longest int) error {
+func (c *Codec) buildTables() error {
 	switch {
 	case c.Carriers > 2:
 		return fmt.Errorf("channel selection carries at most two cells, not %d; use format auto, or give the UEs carriers: 2", c.Carriers)
-	case longest > chsel.MaxWindow:
+	case c.longestWindow > chsel.MaxWindow:
 		return fmt.Errorf("channel selection carries windows of at most %d subframes, and these frames have one of %d "+
-			"(DL-reference configuration 5); use format auto, or other frames", chsel.MaxWindow, longest)
+			"(DL-reference configuration 5); use format auto, or other frames", chsel.MaxWindow, c.longestWindow)
 	}
 	method, err := chsel.ParseMethod(c.UnequalWindows)
 	built := map[[2]int]*chsel.Mapping{}
@@ -172,7 +172,7 @@ func (c *Codec) readSelection(o *Occasion, m *Message, h *Heard) {
 	}
 }
 
-// selectOnPUSCH is 36.213 7.3.2.1: short windows send a bit for each entry, and long ones
+// selectOnPUSCH is 36.213 7.3.2.1 and 7.3.2.2: short windows send a bit for each entry, and long ones
 // the input bits of the two-cell table.
 func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
 	t := &c.subframes[o.Subframe%10].tables
@@ -195,15 +195,13 @@ func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
 	if longest == 1 || w == 1 && !t.alone {
 		width = c.Layers
 	}
+	if m.byDAI { // as if format 3 were configured, and so with no padding
+		m.fill(o, c.placeByULDAI(o, m), width)
+		return
+	}
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
 		entry, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
-		if m.byDAI {
-			entry = int(d.DAI)
-		}
-		if entry >= w {
-			entry = cells * w
-		}
 		m.Places = append(m.Places, int(d.Carrier)%cells*w+entry)
 	}
 	m.fill(o, cells*w, width)

@@ -1,0 +1,60 @@
+package uci
+
+import (
+	"netsim/internal/lte/chsel"
+	"netsim/internal/lte/pucch"
+)
+
+// Read sets the Answers of the eNB's DCIs from what it heard of the message m that it expected.
+func (c *Codec) Read(o *Occasion, m *Message, h *Heard) {
+	all := Unused
+	switch {
+	case m.coding == selection || m.coding == rmCode && h.Detected:
+		c.readSelection(o, m, h)
+		return
+	case h.BadCRC:
+		all = Erased
+	case !h.Detected || h.NoACK:
+		all = DTX
+	case m.coding == ackCount:
+		all = readCount(len(o.DCIs), h)
+	}
+	for i := range o.DCIs {
+		d := &o.DCIs[i]
+		if all != Unused {
+			d.answerAll(all)
+			continue
+		}
+		for cw, a := range d.Answers {
+			if a != Unused && !h.Bits[m.bit(i, cw)] {
+				d.Answers[cw] = NACK
+			}
+		}
+	}
+}
+
+// Trailer returns the SR and the CSI that follow the HARQ-ACK bits of a message that was detected.
+func (m *Message) Trailer(h *Heard) (sr bool, csi uint8) {
+	csiAt := len(m.Bits) - m.CSIBits
+	return csiAt > m.ACKBits && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
+}
+
+// RevealsDTX reports whether the eNB, which expects m, reads DTX if any one of its DCIs is missed.
+// Elsewhere a miss passes for a NACK. besideCSI says that formats 2a and 2b can signal DTX.
+func (c *Codec) RevealsDTX(o *Occasion, m *Message, besideCSI bool) bool {
+	lone := len(o.DCIs) == 1
+	switch {
+	case m.Format == pucch.F2a, m.Format == pucch.F2b:
+		return lone && besideCSI
+	case m.Format != pucch.OnPUSCH && m.Resource == o.SRResource:
+		return false
+	case c.Mode == Bundling:
+		return true
+	case m.Format == pucch.OnPUSCH:
+		return lone && !c.prompted(o)
+	case m.Format == pucch.Selection && lone: // some tables are silent for a NACK too
+		d := &o.DCIs[0]
+		return m.mapping.ReadSilence(m.scheduled)[d.Carrier][c.entry(m, d, 0)] == chsel.DTX
+	}
+	return lone
+}
