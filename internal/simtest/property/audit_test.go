@@ -15,17 +15,17 @@ type auditor struct {
 	cell *air.Cell
 	*findings
 
-	subframe, uplink int64 // of held and awaited
-	held, awaited    map[resource]bool
-	processes        map[process]*processState
-	warmup           int64
-	started, ended   int64 // blocks, during the warm-up
+	claims         map[resource][]int64 // 1 + the subframe in which each was last given out
+	processes      map[process]*processState
+	warmup         int64
+	started, ended int64      // blocks, during the warm-up
+	fresh          [][2]int64 // by UE and direction: bytes of the blocks with new data that were decoded after it
 }
 
-// resource is something that only one may have in a subframe.
+// resource is a row of things, each of which only one may have in a subframe.
 type resource struct {
-	kind           string
-	carrier, index int
+	kind    string
+	carrier int
 }
 
 type process struct{ ue, carrier, number int }
@@ -38,26 +38,28 @@ type processState struct {
 func audit(cell *air.Cell, f *findings) *auditor {
 	a := &auditor{
 		Observer: cell.Observer, cell: cell, findings: f, warmup: air.Subframes(cell.Scenario.Warmup),
-		held: map[resource]bool{}, awaited: map[resource]bool{}, processes: map[process]*processState{},
+		claims: map[resource][]int64{}, processes: map[process]*processState{},
+		fresh: make([][2]int64, len(cell.Config.UEs)),
 	}
 	cell.Observer = a
 	return a
 }
 
-func (a *auditor) claim(in map[resource]bool, at *int64, t int64, kind string, carrier, first, count, limit int) {
-	if *at != t {
-		*at = t
-		clear(in)
-	}
+func (a *auditor) claim(t int64, kind string, carrier, first, count, limit int) {
 	if first < 0 || first+count > limit {
 		a.add(kind+" out of range", "%d from %d, of %d, on carrier %d in subframe %d", count, first, limit, carrier, t)
+		return
+	}
+	claims := a.claims[resource{kind, carrier}]
+	if len(claims) < limit {
+		claims = append(claims, make([]int64, limit-len(claims))...)
+		a.claims[resource{kind, carrier}] = claims
 	}
 	for i := first; i < first+count; i++ {
-		r := resource{kind, carrier, i}
-		if in[r] {
+		if claims[i] == t+1 {
 			a.add(kind+" assigned twice", "%d on carrier %d in subframe %d", i, carrier, t)
 		}
-		in[r] = true
+		claims[i] = t + 1
 	}
 }
 
@@ -66,7 +68,7 @@ func (a *auditor) dci(t int64, carrier int, d *air.PDCCH) {
 		a.add("DCI in an uplink subframe", "carrier %d, subframe %d", carrier, t)
 	}
 	if a.cell.Scenario.PDCCH.Blocking {
-		a.claim(a.held, &a.subframe, t, "CCE", carrier, d.CCE, d.Level, a.cell.Config.Carriers[carrier].Subframes[t%10].CCEs)
+		a.claim(t, "CCE", carrier, d.CCE, d.Level, a.cell.Config.Carriers[carrier].Subframes[t%10].CCEs)
 	}
 }
 
@@ -76,9 +78,9 @@ func (a *auditor) Assignment(t int64, s *air.Assignment, fate air.Fate) {
 	}
 	grid, prbs := &a.cell.Config.Carriers[s.Carrier], 0
 	a.dci(t, s.Carrier, &s.PDCCH)
-	a.claim(a.held, &a.subframe, t, "UE's PDSCH", s.Carrier, s.UE, 1, len(a.cell.Config.UEs))
+	a.claim(t, "UE's PDSCH", s.Carrier, s.UE, 1, len(a.cell.Config.UEs))
 	for rest := s.RBGs; rest != 0; rest &= rest - 1 {
-		a.claim(a.held, &a.subframe, t, "RBG", s.Carrier, bits.TrailingZeros32(rest), 1, grid.RBGs)
+		a.claim(t, "RBG", s.Carrier, bits.TrailingZeros32(rest), 1, grid.RBGs)
 		prbs += grid.RBGPRBs(bits.TrailingZeros32(rest))
 	}
 	if prbs != s.PRBs || prbs == 0 || s.Codewords[0].Bits+s.Codewords[1].Bits == 0 {
@@ -104,13 +106,22 @@ func (a *auditor) transmit(t int64, s *air.Assignment) {
 		if s.Codewords[cw].Bits == 0 {
 			continue
 		}
-		_, repeat, _ := s.Codewords[cw].Truth()
+		block, repeat, outcome := s.Codewords[cw].Truth()
+		if outcome == air.Decoded {
+			a.decoded(t, s.UE, 0, block)
+		}
 		if repeat != (p.sent[cw] > 0) || p.sent[cw] == a.cell.Scenario.DLHARQ.MaxTransmissions {
 			a.add("HARQ process out of order", "%+v in subframe %d: repeat is %v after %d transmissions", id, t, repeat, p.sent[cw])
 		}
 		if p.sent[cw]++; !repeat && t < a.warmup {
 			a.started++
 		}
+	}
+}
+
+func (a *auditor) decoded(t int64, ue, direction int, b *air.Block) {
+	if pdus := b.RLC.PDUs; t >= a.warmup && len(pdus) > 0 && pdus[len(pdus)-1].New {
+		a.fresh[ue][direction] += int64(b.RLC.Bytes())
 	}
 }
 
@@ -146,7 +157,7 @@ func (a *auditor) Feedback(f *air.Feedback) {
 		}
 	}
 	for r := range listenedOn(f.Expected) {
-		a.claim(a.awaited, &a.uplink, f.Subframe, "PUCCH resource", 0, int(r), 1, a.cell.Config.PUCCH.Resources)
+		a.claim(f.Subframe, "PUCCH resource", 0, int(r), 1, a.cell.Config.PUCCH.Resources)
 	}
 }
 
@@ -169,16 +180,18 @@ func listenedOn(m *uci.Message) map[pucch.Resource]bool {
 func (a *auditor) Grant(t int64, g *air.Grant, fate air.Fate) {
 	if a.Observer.Grant(t, g, fate); fate != air.False {
 		a.dci(t, 0, &g.PDCCH)
-		a.claim(a.held, &a.subframe, t, "UE's PUSCH", int(g.Subframe-t), g.UE, 1, len(a.cell.Config.UEs))
+		a.claim(t, "UE's PUSCH", int(g.Subframe-t), g.UE, 1, len(a.cell.Config.UEs))
 	}
 }
 
 func (a *auditor) PUSCH(r *air.PUSCHResult) {
-	a.Observer.PUSCH(r)
+	if a.Observer.PUSCH(r); r.Decoded {
+		a.decoded(r.Subframe, r.UE, 1, r.Sent.Block)
+	}
 	if !a.cell.Config.Timing.HasUL(r.Subframe) {
 		a.add("PUSCH in a downlink subframe", "UE %d, subframe %d", r.UE, r.Subframe)
 	}
 	if band := a.cell.PUSCHBand(); r.Awaited.PRBs > 0 {
-		a.claim(a.awaited, &a.uplink, r.Subframe, "PUSCH PRB", 0, r.Awaited.First-band.First, r.Awaited.PRBs, band.PRBs)
+		a.claim(r.Subframe, "PUSCH PRB", 0, r.Awaited.First-band.First, r.Awaited.PRBs, band.PRBs)
 	}
 }

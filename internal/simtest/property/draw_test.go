@@ -16,14 +16,15 @@ var groups = []string{"busy", "b", "c"}
 // dice gathers the settings of one scenario.
 type dice struct {
 	*rand.Rand
-	sets []string
+	sets   []string
+	pinned bool // every group's SINR, which saves working out the radio
 }
 
 // draw returns the settings of a case. It throws again until they are valid.
 func draw(number int) []string {
 	d := &dice{Rand: rand.New(rand.NewPCG(uint64(number), 0))}
 	for {
-		d.sets = nil
+		d.sets, d.pinned = nil, d.oneIn(3)
 		d.scenario()
 		if _, err := configs.Load(preset, d.sets...); err == nil {
 			return d.sets
@@ -125,7 +126,9 @@ func (d *dice) group(name string, carriers int, counts ...any) {
 		carriers = d.set(g+".carriers", 1+d.IntN(carriers)).(int)
 	}
 	d.maybe(4, g+".activated", 1+d.IntN(carriers))
-	d.maybe(2, g+".sinr_db", -12, -5, 0, 5, 15, 30, 60)
+	if d.pinned || d.oneIn(3) {
+		d.set(g+".sinr_db", -12, -5, 0, 5, 15, 30, 60)
+	}
 	if d.oneIn(10) { // UEs that come and go have traffic in one direction only
 		i := d.IntN(2)
 		d.traffic(g+[]string{".dl", ".ul"}[i], "ftp1")
@@ -173,7 +176,8 @@ func (d *dice) traffic(key, model string) {
 func (d *dice) radio() {
 	d.maybe(2, "scheduler")
 	d.maybe(6, "ul_split")
-	d.maybe(3, "radio.channel")
+	d.set("radio.channel")
+	d.maybe(2, "radio.channel", "none")
 	d.maybe(4, "radio.speed_kmh", 0, 120, 500)
 	d.maybe(5, "radio.crs_ports")
 	d.maybe(6, "layout.antenna")

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"netsim/configs"
+	"netsim/internal/simtest"
+	"netsim/internal/table"
+	"netsim/traffic"
 )
 
 // checkRecovery stops all errors at the end of a case, and looks for a queue that stays stuck.
@@ -23,7 +25,10 @@ func checkRecovery(sets []string, calmAt time.Duration, dir string, f *findings)
 			return
 		}
 		if span > time.Second {
-			f.add(stuck.direction+" stalls", "UE %d makes no progress from %v to %v after errors stop", stuck.ue, span, 2*span)
+			ues := r.table("ues")
+			u := ues[slices.IndexFunc(ues, func(u simtest.Row) bool { return u.Int("ue") == stuck.ue })]
+			u = slices.DeleteFunc(u, func(c table.Cell) bool { return c.Value == nil || c.Value == int64(0) })
+			f.add(stuck.direction+" stalls", "UE %d gets nowhere from %v to %v after errors stop: %v", stuck.ue, span, 2*span, u)
 		}
 	}
 }
@@ -33,25 +38,54 @@ type queue struct {
 	direction string
 }
 
-// stuck returns a queue that had data throughout the measured time and delivered none, or nil.
+// stuck returns a queue that had data throughout the measured time and got nowhere, or nil.
 func (r *run) stuck(calmAt time.Duration) *queue {
 	waiting := r.waiting(calmAt)
-	for _, d := range directions {
-		served := map[int64]bool{} // by cell
-		for _, row := range r.table("timeseries") {
-			served[row.Int("cell")] = row.Float(d+"_throughput_mbps") > 0
-		}
-		for _, u := range r.table("ues") {
-			q, g := queue{u.Int("ue"), d}, r.group(u.Text("group"))
-			spec := g.DL
-			if d == "ul" {
-				spec = g.UL
+	for i, d := range directions {
+		for cell, a := range r.auditors {
+			// The max-rate scheduler may starve a UE for good, as long as it serves another.
+			if r.sc.Scheduler == "max-rate" && slices.ContainsFunc(a.fresh, func(f [2]int64) bool { return f[i] > 0 }) {
+				continue
 			}
-			steady := spec.Model == "full-buffer" || spec.Model == "cbr" && u.Int(d+"_bytes_pending") > 3*spec.PacketSize
-			starved := r.sc.Scheduler == "max-rate" && served[u.Int("cell")] // as that scheduler may
-			if (steady || waiting[q]) && !starved && u.Float(d+"_throughput_mbps") == 0 {
+			for group := range r.sc.UEs {
+				g := &r.sc.UEs[group]
+				ues := slices.DeleteFunc(slices.Clone(r.table("ues")), func(u simtest.Row) bool {
+					return u.Int("cell") != int64(cell) || u.Text("group") != g.Name
+				})
+				var fresh []int64
+				for place, u := range a.cell.Config.UEs {
+					if u.Index == group && u.Connected() {
+						fresh = append(fresh, a.fresh[place][i])
+					}
+				}
+				if q := stuckIn(ues, fresh, [...]*traffic.Spec{&g.DL, &g.UL}[i], d, waiting); q != nil {
+					return q
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// stuckIn looks at one group in one cell. fresh is the new bytes that each of its places got across.
+func stuckIn(ues []simtest.Row, fresh []int64, spec *traffic.Spec, d string, waiting map[queue]bool) *queue {
+	if spec.Model == "none" {
+		return nil
+	}
+	moving := len(slices.DeleteFunc(slices.Clone(fresh), func(bytes int64) bool { return bytes == 0 }))
+	for i, u := range ues {
+		q := queue{u.Int("ue"), d}
+		steady := spec.Model == "full-buffer" || spec.Model == "cbr" && u.Int(d+"_bytes_pending") > 3*spec.PacketSize
+		switch {
+		case !steady && !waiting[q]:
+		case spec.Kind().Visitors: // whose places the tables do not tell
+			if moving--; moving < 0 {
 				return &q
 			}
+		case u.Float(d+"_throughput_mbps") > 0:
+		case fresh[i] > 0 && fresh[i] < 5*max(spec.SDUSize, spec.PacketSize): // too slow for a whole SDU, given the headers
+		default:
+			return &q
 		}
 	}
 	return nil
@@ -68,8 +102,4 @@ func (r *run) waiting(calmAt time.Duration) map[queue]bool {
 		}
 	}
 	return queues
-}
-
-func (r *run) group(name string) *configs.Group {
-	return &r.sc.UEs[slices.IndexFunc(r.sc.UEs, func(g configs.Group) bool { return g.Name == name })]
 }
