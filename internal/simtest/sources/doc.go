@@ -1,0 +1,2 @@
+// Package sources tests the traffic models through the whole simulator.
+package sources
