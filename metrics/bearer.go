@@ -21,6 +21,7 @@ type bearer struct {
 
 	bytes    Bytes
 	measured int64 // bytes delivered after the warm-up
+	dropped  bool  // some were dropped since then
 	counts   Counts
 	late     mean // of VoIP packets
 
@@ -66,7 +67,7 @@ func (b *bearer) Lost(bytes int64) {
 }
 
 func (b *bearer) drop(bytes int64, why cause) {
-	b.bytes.Dropped += bytes
+	b.bytes.Dropped, b.dropped = b.bytes.Dropped+bytes, true
 	b.cell.backlog[b.direction] -= bytes
 	b.cell.ledger.add(b.direction, droppedBytes, why, bytes, 0)
 	b.trace(bytesDropped, -1, bytes, why)

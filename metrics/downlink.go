@@ -110,7 +110,7 @@ func (c *cell) GaveUp(ue, carrier int, process uint8, codeword int) {
 // closed ends a block. If the UE does not have it, RLC will have to make up for that.
 func (c *cell) closed(ue int, w *dlBlock, why cause) {
 	if !w.gathered {
-		w.confused = w.first
+		w.confused = why
 	}
 	if w.gathered = false; w.received {
 		return

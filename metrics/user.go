@@ -92,7 +92,7 @@ func (r *Recorder) retire(u *user) {
 		}
 		addFields(&r.bytes[d], &b.bytes)
 		addFields(&r.summary.directions()[d].Counts, &b.counts)
-		if b.model == "full-buffer" || b.measured > 0 || b.counts.FlowsUnfinished > 0 {
+		if b.hadTraffic() {
 			r.ueRate[d].add(side.ThroughputMbps)
 		}
 		if b.late.n > 0 {
@@ -106,7 +106,12 @@ func (r *Recorder) retire(u *user) {
 	}
 }
 
-func (b *bearer) restart() { b.counts, b.measured, b.late = Counts{}, 0, mean{} }
+func (b *bearer) restart() { b.counts, b.measured, b.late, b.dropped = Counts{}, 0, mean{}, false }
+
+// hadTraffic reports whether any byte waited in the measured time. A UE that starves is the edge.
+func (b *bearer) hadTraffic() bool {
+	return b.model == "full-buffer" || b.measured > 0 || b.dropped || b.bytes.Pending > 0 && b.cell.measuring
+}
 
 // addFields adds up two structs of int64.
 func addFields[T any](sum, part *T) {

@@ -103,6 +103,9 @@ func (e *ENB) load(t int64, k *carrier, a *air.Assignment) {
 		a.Codewords[cw].Load(&w.block, w.sent > 0)
 		w.sent++
 	}
+	if mcs.Bits > 0 {
+		e.dl.charge(&c.dl, p.res)
+	}
 }
 
 func (e *ENB) newBlock(t int64, c *client, w *dlWord, mcs amc.MCS) {

@@ -20,7 +20,7 @@ type candidate struct {
 	assignment int // in the subframe's list; -1 until it has one
 }
 
-var equalRates = radio.Subbands{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+var equalRates = radio.Subbands{1}
 
 // refreshDownlink reads the queues, and lets go of UEs that have nothing.
 func (e *ENB) refreshDownlink(t int64) {
@@ -62,10 +62,14 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 		return
 	}
 	k.open(t)
-	winners, first, blocked := e.rankAll(k.Subbands), len(e.out.Assignments), 0
+	subbands := k.Subbands
+	if !e.scheduler.ByRate {
+		subbands = 1 // they would all rank alike
+	}
+	winners, first, blocked := e.rankAll(subbands), len(e.out.Assignments), 0
 	for k.free != 0 {
 		rbg := bits.TrailingZeros32(k.free)
-		b := k.SubbandOf(rbg)
+		b := min(k.SubbandOf(rbg), subbands-1)
 		if e.candidates[winners[b]].weight < 0 {
 			if winners[b] = e.rank(b); e.candidates[winners[b]].weight < 0 {
 				break

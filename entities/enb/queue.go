@@ -13,7 +13,7 @@ type share struct {
 	queued  bool
 	average float64
 	agedAt  int64
-	turn    int64 // the number of its last assignment
+	turn    int64 // when it is next due, on the queue's clock
 	weight  float32
 }
 
@@ -21,7 +21,7 @@ type share struct {
 type queue struct {
 	members []*client
 	of      func(*client) *share
-	turns   int64
+	clock   int64 // in REs: the latest turn that has been served
 }
 
 func (q *queue) join(c *client) {
@@ -47,15 +47,21 @@ func (q *queue) age(s *share, t int64, by *sched.Scheduler) {
 }
 
 func (q *queue) serve(s *share, bits int, by *sched.Scheduler) {
-	q.turns++
-	s.turn = q.turns
+	q.charge(s, 1)
 	s.average += float64(bits) / fairnessWindow
 	q.weigh(s, by)
+}
+
+// charge puts a UE's turn back by the REs that it took (start-time fair queueing). Counting
+// assignments instead would let the same UEs always meet the narrow carrier or the short subframe.
+func (q *queue) charge(s *share, res int) {
+	q.clock = max(q.clock, s.turn)
+	s.turn = q.clock + int64(res)
 }
 
 func (q *queue) weigh(s *share, by *sched.Scheduler) {
 	if s.average < 1 {
 		s.average = 1
 	}
-	s.weight = float32(by.Weight(sched.History{Average: s.average, Waited: q.turns - s.turn + 1}))
+	s.weight = float32(by.Weight(s.average))
 }

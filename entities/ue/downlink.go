@@ -49,6 +49,11 @@ func (u *terminal) Assigned(t int64, a *air.Assignment) {
 
 func (u *terminal) deliver(t int64, block *air.Block) {
 	if block.Activate {
+		for carrier, processes := range u.dl {
+			if !u.scells.Active(carrier, t) {
+				clear(processes) // deactivation has flushed them (36.321 5.13)
+			}
+		}
 		u.scells.Activate(t, t)
 	}
 	u.rlc.Take(t, block)

@@ -96,13 +96,16 @@ func (u *terminal) transmit() {
 	request := u.fillPUSCH(t, tx)
 
 	o := u.cfg.Occasion(t)
+	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t) == t
+	if o.SR && tx.Block == nil {
+		// An SR displaces a PUSCH that has only CSI (36.213 7.2.1). Regular reports would else mute it for good.
+		tx.Format, request = air.Format{}, uciRequest{}
+	}
 	o.PUSCH, o.ULDAI = tx.PRBs > 0, request.ulDAI
 	if t == u.feedbackDue {
-		const longestWindow = 13
 		tx.DCIs = u.takeDue(t, tx.DCIs)
-		o.DCIs, o.Active = tx.DCIs, u.scells.During(u.cfg.Activated, t-longestWindow, t-air.Processing)
+		o.DCIs, o.Active = tx.DCIs, u.scells.InWindow(u.cfg.Activated, u.timing, t)
 	}
-	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t) == t
 	switch {
 	case request.Carriers > 0:
 		u.reportSubbands(t, request.CSIRequest, tx)

@@ -98,6 +98,9 @@ func (c *Cell) inventAssignment(p *Port, t int64, carrier int) *Assignment {
 		Process: uint8(r.IntN(c.Config.Timing.DLProcesses(carrier))),
 		DAI:     uint8(r.IntN(1 << p.Config.DAIBits())), ARI: uint8(r.IntN(4)),
 	}
+	if timing := c.Config.Timing; !p.Config.Dynamic() && timing.Reference(carrier) == "tdd0" {
+		a.DAI = 0 // the field is there, but not used (36.213 7.3.2.2)
+	}
 	c.junk.Renew()
 	for cw := range p.Config.Layers {
 		a.Codewords[cw] = Codeword{MCS: inventMCS(r, tbs.DL, a.PRBs), NDI: r.Chance(0.5), RV: uint8(r.IntN(4)), block: &c.junk}

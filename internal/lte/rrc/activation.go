@@ -1,5 +1,11 @@
 package rrc
 
+import (
+	"slices"
+
+	"netsim/internal/lte/frame"
+)
+
 // ActivationDelay is from an activation element to the SCell's first subframe (36.213 4.3).
 const ActivationDelay = 8
 
@@ -28,11 +34,11 @@ func (a *Activation) Active(carrier int, t int64) bool {
 	return a.spans == nil || carrier == 0 || t >= a.spans[carrier].from && t < a.spans[carrier].until
 }
 
-// During returns the carriers, of the first n, that were active at some time from first to last.
-func (a *Activation) During(n int, first, last int64) uint32 {
-	mask := uint32(1<<n - 1)
+// InWindow returns those of the first carriers that were active in a subframe that uplink subframe n reports.
+func (a *Activation) InWindow(carriers int, timing *frame.Timing, n int64) uint32 {
+	mask := uint32(1<<carriers - 1)
 	for c := 1; c < len(a.spans); c++ {
-		if a.spans[c].until <= first || a.spans[c].from > last {
+		if !slices.ContainsFunc(timing.Offsets(c, n), func(k int) bool { return a.Active(c, n-int64(k)) }) {
 			mask &^= 1 << c
 		}
 	}

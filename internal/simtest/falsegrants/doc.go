@@ -1,0 +1,2 @@
+// Package falsegrants tests missed and false DCIs in a running cell, and the remedies for them.
+package falsegrants
