@@ -13,6 +13,7 @@ type verdict struct {
 	sizeError, mappingError   bool
 	acks, acksLost, falseACKs int32
 	fault                     cause // of any answer that was read wrongly
+	mistaken                  cause // of an ACK that the UE gave for another block
 }
 
 func (c *cell) Feedback(f *air.Feedback) {
@@ -39,6 +40,9 @@ func (c *cell) Feedback(f *air.Feedback) {
 		v.fault = c.diagnose(f, &v)
 		for i := range f.Read {
 			c.answered(f.UE, &f.Read[i], &v)
+		}
+		if v.acksLost == 0 {
+			v.fault = cmp.Or(v.mistaken, v.fault)
 		}
 	case sent:
 		s.HARQACKSpurious++
@@ -132,7 +136,7 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		c.summary.DLBlocksAcknowledged++
 		why := v.fault
 		if w.heard && w.fault == cmp.Or(w.confused, missedGrant) && !w.received && why == bundling {
-			why = w.fault // the UE did send ACK, for the block that it took this for
+			why, v.mistaken = w.fault, w.fault // the UE did send ACK, for the block that it took this for
 		}
 		if !w.received {
 			v.falseACKs++

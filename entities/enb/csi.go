@@ -95,11 +95,15 @@ func (e *ENB) wantsCSI(c *client, t, slack int64) bool {
 
 // planReports finds the largest report that the UE's uplink carries with a margin for fading.
 func (e *ENB) planReports(c *client) {
-	const marginDB, mostPRBs = 4, 20 // 36.213 8.6.2
+	const marginDB = 4
 	a := &c.aperiodic
 	a.planned = true
 	for carriers := min(air.MaxRequest, c.Activated); carriers > 0; carriers /= 2 {
 		payload := e.air.RequestBits(c.ID, air.CSIRequest{Carriers: carriers})
+		mostPRBs := 20 // 36.213 8.6.2
+		if carriers == 1 {
+			mostPRBs = 4
+		}
 		for prbs := 1; prbs <= min(mostPRBs, e.air.PUSCHBand().PRBs); prbs = tbs.PUSCHWidthUp(prbs + 1) {
 			u := detect.UCI{Format: detect.OnPUSCH, Bits: payload, Symbols: prbs * amc.PUSCHREs}
 			if u.Symbols > payload && e.air.Control.Required(u)+marginDB <= fmath.FastDB(c.meanSINR(prbs)) {

@@ -164,25 +164,25 @@ type Transmission struct {
 // UCISymbols is the Q' of 36.212 5.2.2.6: the symbols that HARQ-ACK and CSI take on a PUSCH.
 // Neither gets less than a symbol per bit, which the formula would give beside 64QAM.
 func UCISymbols(f *Format, ackBits, csiBits int) (ack, csi int) {
-	const betaACK, betaLongACK, betaCSI, crc = 12.625, 3.125, 2, 8
+	const betaACK, betaLongACK, betaCSI, crc = 12.625, 4, 2, 8
 	res := f.PRBs * amc.PUSCHREs
-	symbols := func(bits int, beta float64, most int) int {
+	symbols := func(bits, least int, beta float64, most int) int {
 		if f.Bits == 0 {
 			return most
 		}
-		return min(max(int(beta*float64(bits*res)/float64(f.Bits+24))+1, bits), most)
+		return min(max(int(beta*float64(bits*res)/float64(f.Bits+24))+1, least), most)
 	}
 	switch {
 	case ackBits > 22:
-		ack = symbols(ackBits+crc, betaLongACK, f.PRBs*MaxACKSymbols)
+		ack = symbols(ackBits, ackBits+crc, betaLongACK, f.PRBs*MaxACKSymbols)
 	case ackBits > 0:
-		ack = symbols(ackBits, betaACK, f.PRBs*MaxACKSymbols)
+		ack = symbols(ackBits, ackBits, betaACK, f.PRBs*MaxACKSymbols)
 	}
 	if csiBits > 11 {
 		csiBits += crc
 	}
 	if csiBits > 0 {
-		csi = symbols(csiBits, betaCSI, res-ack)
+		csi = symbols(csiBits, csiBits, betaCSI, res-ack)
 	}
 	return ack, csi
 }

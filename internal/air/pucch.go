@@ -46,6 +46,9 @@ func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
 // powerPUCCH sets a transmission's power, for its own cell and the others.
 func (c *Cell) powerPUCCH(tx *Transmission) {
 	f, u := tx.UCI.Format, c.curveOf(&tx.UCI)
+	if f == pucch.Selection {
+		u.Bits = tx.UCI.Blocks
+	}
 	for n := len(c.offsets[f]); n <= u.Bits; n++ {
 		c.offsets[f] = append(c.offsets[f], float32(pucch.PowerOffset(f, n, u.PRBs)))
 	}
@@ -158,7 +161,7 @@ func (p *Port) hear(a *arrival, u detect.UCI, noise bool, want *uci.Message, h *
 	switch {
 	case draw < dtx:
 		p.reception.Corrupted = source != nil
-		h.BadCRC = len(want.Bits) > pucch.Format3Bits && (a.own != nil || a.other != nil)
+		h.BadCRC = u.HasCRC() && p.senses(a, u, noise)
 	case draw < dtx+captured:
 		p.reception.Corrupted = true
 		p.read(&a.other.UCI, want, h)
@@ -171,6 +174,17 @@ func (p *Port) hear(a *arrival, u detect.UCI, noise bool, want *uci.Message, h *
 			p.corrupt(u, want, h)
 		}
 	}
+}
+
+// senses reports whether the eNB, after a failed CRC, believes that something was sent. On the PUCCH
+// it looks for the one reference symbol of each slot, as it does for the seven symbols of an SR.
+// On the PUSCH data would fill the place, so it cannot tell.
+func (p *Port) senses(a *arrival, u detect.UCI, noise bool) bool {
+	if u.Format == detect.OnPUSCH || !noise {
+		return u.Format == detect.OnPUSCH || a.own != nil || a.other != nil
+	}
+	silent, _ := p.cell.Control.Errors(detect.UCI{Format: detect.Format1}, (a.sinr+a.otherSINR)*float32(u.PRBs)/7)
+	return !p.pucch.Chance(silent)
 }
 
 func (a *arrival) sameResource() bool {

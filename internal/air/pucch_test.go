@@ -153,6 +153,14 @@ func TestSilenceIsSeldomReadAsACK(t *testing.T) {
 	}
 }
 
+// Whether anything was sent is a detection of its own, which a weak signal fails as silence does.
+func TestAFailedCRCDoesNotBetrayAWeakSignal(t *testing.T) {
+	const trials = 5000
+	for _, sent := range []string{"", acks(24)} {
+		simtest.Binomial(t, "taken for a transmission", newPUCCHBench(t, -40, 0).tally(trials, 24, sent)["crc"], trials, 0.01)
+	}
+}
+
 func TestTwoUEsOnOneFormat1Resource(t *testing.T) {
 	const trials = 2000
 	for _, c := range []struct {

@@ -57,14 +57,15 @@ func Format4PRBs(bits int) int {
 }
 
 // PowerOffset is the power per PRB against format 1a: h and ΔF of 36.213 5.1.2.1, or ΔTF and ΔF.
-// Each ΔF is a legal value that keeps the format about as reliable as 1a.
+// Each ΔF is a legal value that keeps the format about as reliable as 1a. For channel selection,
+// bits is the n_HARQ of 36.213 10.1.
 func PowerOffset(f Format, bits, prbs int) float64 {
 	n := float64(bits)
 	switch f {
 	case F1b:
 		return fmath.Linear(3)
 	case Selection:
-		return fmath.Linear(3 + 1) // h is (n-1)/2 for two to four blocks
+		return fmath.Linear(2 + (n-1)/2)
 	case F2, F2a, F2b:
 		return fmath.Linear(2) * max(1, n/4)
 	case F3:

@@ -114,6 +114,7 @@ func TestPowerFollowsThePayload(t *testing.T) {
 	db := func(f Format, bits, prbs int) float64 { return 10 * math.Log10(PowerOffset(f, bits, prbs)) }
 	for name, c := range map[string][2]float64{ // the steps of h and ΔTF in 36.213 5.1.2.1
 		"1a is the reference":     {db(F1a, 1, 1), 0},
+		"selection, four blocks":  {db(Selection, 4, 1) - db(Selection, 1, 1), 1.5},
 		"2, up to four bits":      {db(F2, 4, 1) - db(F2, 1, 1), 0},
 		"2, twice as many":        {db(F2b, 8, 1) - db(F2b, 4, 1), 3.01},
 		"3, one code":             {db(F3, 11, 1) - db(F3, 1, 1), 5},

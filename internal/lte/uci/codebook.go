@@ -10,7 +10,12 @@ import (
 // codebookOnPUCCH is 36.213 10.1.2.2.3 and 10.1.3.2.3.
 func (c *Codec) codebookOnPUCCH(o *Occasion, m *Message) {
 	if c.fallsBack(o) {
-		c.lone(o, m)
+		if c.Dynamic() && c.DropImplausibleDAI { // the DAI of a lone PCell DCI can be implausible too
+			c.place(o, m)
+		}
+		if m.Withheld == NotWithheld {
+			c.lone(o, m)
+		}
 		return
 	}
 	size := c.place(o, m)

@@ -122,6 +122,18 @@ func TestTheLastDCIsARISelectsTheResource(t *testing.T) {
 	}
 }
 
+func TestBlocksThatSetThePowerOfChannelSelection(t *testing.T) {
+	for _, c := range []struct {
+		frames, fates string
+		want          int
+	}{{"tdd2", "AAAA", 1}, {"fdd fdd", "AD", 2}, {"fdd fdd", "AN", 4}, {"tdd1 tdd1", "AAAD", 3}, {"tdd2 tdd2", "ADADADAD", 2}, {"tdd2 tdd2", "AAAAAAAA", 4}} {
+		r := newRig(t, setup{frames: c.frames, mode: uci.ChannelSelection})
+		if got := r.run(r.send(22, r.places(22), alone), c.fates).sent.Blocks; got != c.want {
+			t.Errorf("%+v: %d", c, got)
+		}
+	}
+}
+
 func TestDropRules(t *testing.T) {
 	r := newRig(t, setup{frames: times("fdd", 4), codebook: "rel13"})
 	r.DropLoneNACK, r.DropImplausibleDAI = true, true
@@ -136,6 +148,8 @@ func TestDropRules(t *testing.T) {
 		{0b0100, "1", 0, uci.NotWithheld},
 		{0b0110, "NN", 0, uci.NotWithheld},
 		{0b0001, "N", 0, uci.NotWithheld},
+		{0b0001, "N", 0 + 4*3, uci.NotWithheld},
+		{0b0001, "N", 1 + 4*1, uci.ImplausibleDAI}, // one before the PCell
 		{0b0010, "A", 1 + 4*3, uci.NotWithheld},    // one before carrier 1 and two after it
 		{0b0010, "A", 2 + 4*2, uci.ImplausibleDAI}, // two before it
 		{0b1000, "A", 0 + 4*1, uci.ImplausibleDAI}, // one after the last carrier

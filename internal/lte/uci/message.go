@@ -91,6 +91,7 @@ type Message struct {
 	// Under channel selection the eNB listens on up to four resources, for these points.
 	Choices [4]pucch.Resource
 	Points  uint16
+	Blocks  int // and the UE's power follows this
 
 	coding    coding
 	width     int // bits per place

@@ -51,7 +51,7 @@ func (c *Codec) RevealsDTX(o *Occasion, m *Message, besideCSI bool) bool {
 	case c.Mode == Bundling:
 		return true
 	case m.Format == pucch.OnPUSCH:
-		return lone && !c.prompted(o)
+		return lone && !c.prompted(o) && m.ACKBits <= pucch.Format3Bits // beyond, silence is one more failed CRC
 	case m.Format == pucch.Selection && lone: // some tables are silent for a NACK too
 		d := &o.DCIs[0]
 		return m.mapping.ReadSilence(m.scheduled)[d.Carrier][c.entry(m, d, 0)] == chsel.DTX

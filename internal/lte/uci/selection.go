@@ -2,6 +2,7 @@ package uci
 
 import (
 	"fmt"
+	"math/bits"
 
 	"netsim/internal/lte/chsel"
 	"netsim/internal/lte/pucch"
@@ -99,7 +100,19 @@ func (c *Codec) selectPoint(o *Occasion, m *Message, scell *DCI) {
 		return
 	}
 	m.Format, m.Resource, m.ACKBits = pucch.Selection, m.Choices[point.Resource()], 2
-	m.Bits = append(m.Bits, point.Symbol()&2 != 0, point.Symbol()&1 != 0)
+	m.Bits, m.Blocks = append(m.Bits, point.Symbol()&2 != 0, point.Symbol()&1 != 0), c.blocks(m)
+}
+
+// blocks is n_HARQ for channel selection (36.213 10.1), or 1 where power does not follow it.
+func (c *Codec) blocks(m *Message) int {
+	pcell, scell := bits.OnesCount8(uint8(m.scheduled)&0x0f), bits.OnesCount8(uint8(m.scheduled)>>chsel.MaxWindow)
+	switch {
+	case c.Carriers == 1:
+		return 1
+	case m.mapping.Order(0) == chsel.ByDAI:
+		return 2 * (min(pcell, 1) + min(scell, 1))
+	}
+	return pcell + scell
 }
 
 // resource looks a source up in the DCIs that this side knows.

@@ -1,0 +1,2 @@
+// Package tdd tests TDD frames, channel selection and bundling in a whole cell.
+package tdd
