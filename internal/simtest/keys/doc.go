@@ -1,0 +1,2 @@
+// Package keys shows that every scenario key changes a result.
+package keys
