@@ -108,3 +108,14 @@ func (e *ENB) adaptGrant(t int64, c *client, g *air.Grant, load controlLoad) {
 		g.MCS, g.Request = shared.MCS, request
 	}
 }
+
+// smallestBlock is the bits for a BSR, the longest headers and a byte.
+const smallestBlock = 10 * 8
+
+// ensureUseful raises the MCS of a grant that could not be made wide enough for any data. HARQ makes up for it.
+func (e *ENB) ensureUseful(g *air.Grant) {
+	for mcs := 1; g.Bits < smallestBlock && e.sc.RLC.CountHeaders; mcs++ {
+		qm, itbs := tbs.UL(mcs)
+		g.MCS = amc.MCS{Qm: qm, Bits: tbs.Size(itbs, g.PRBs)}
+	}
+}

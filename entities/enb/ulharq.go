@@ -154,7 +154,12 @@ func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool
 	if g.Allocation = to; p.heard {
 		g.MarkRepeat()
 	}
-	resource, ok := e.grant(t, p.client, b, &g)
+	// A repeat that stays put keeps its PHICH if it can: a UE that missed the grant would go on reading that.
+	holds, own := p.state == failed || p.state == astray, noPHICH
+	if holds && to == old {
+		own = p.phich
+	}
+	resource, ok := e.grant(t, p.client, b, &g, own)
 	if !ok {
 		return false
 	}
@@ -165,8 +170,8 @@ func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool
 		beside = air.Silence
 	}
 	e.indicate(u, p, beside)
-	listenOnOld := cfg.CancelInterference && (p.state == failed || p.state == astray)
-	if p.state == failed && !listenOnOld {
+	listenOnOld := cfg.CancelInterference && holds
+	if holds && !listenOnOld && resource != p.phich {
 		b.freePHICH(p.phich)
 	}
 	p.Allocation, p.phich, p.oldPHICH = to, resource, p.phich
@@ -190,21 +195,36 @@ func (e *ENB) listen(c *client, u int64, b *band, f air.Format, buffer *air.Soft
 	return &o.listen
 }
 
-// grant sends a UL DCI, with the first cyclic shift that leads to a free PHICH resource.
-func (e *ENB) grant(t int64, c *client, b *band, g *air.Grant) (phich int, ok bool) {
-	const shifts = 8
+const noPHICH = -1
+
+// grant sends a UL DCI, and returns the PHICH resource that it leads to.
+func (e *ENB) grant(t int64, c *client, b *band, g *air.Grant, own int) (phich int, ok bool) {
 	k := &e.carriers[0]
-	g.PDCCH, ok = e.findPDCCH(t, c, k, c.GrantBits, 0)
-	for ; ok && g.DMRS < shifts; g.DMRS++ {
-		if phich = e.air.PHICHResource(g); g.Bits == 0 || !b.phichTaken(phich) {
-			if g.Bits > 0 {
-				b.takePHICH(phich)
-			}
-			e.takePDCCH(k, &g.PDCCH, 0)
-			e.out.Grants = append(e.out.Grants, *g)
+	if g.PDCCH, ok = e.findPDCCH(t, c, k, c.GrantBits, 0); ok && g.Bits > 0 {
+		phich, ok = e.takePHICH(b, g, own)
+	}
+	if !ok {
+		e.air.Observer.Count(air.ULBlocked, c.ID, 0, 1)
+		return 0, false
+	}
+	e.takePDCCH(k, &g.PDCCH, 0)
+	e.out.Grants = append(e.out.Grants, *g)
+	return phich, true
+}
+
+// takePHICH sets the cyclic shift that leads to the process's own resource, or else the first to a free one.
+func (e *ENB) takePHICH(b *band, g *air.Grant, own int) (phich int, ok bool) {
+	const shifts = 8
+	for g.DMRS = 0; own != noPHICH && g.DMRS < shifts; g.DMRS++ {
+		if e.air.PHICHResource(g) == own {
+			return own, true
+		}
+	}
+	for g.DMRS = 0; g.DMRS < shifts; g.DMRS++ {
+		if phich = e.air.PHICHResource(g); !b.phichTaken(phich) {
+			b.takePHICH(phich)
 			return phich, true
 		}
 	}
-	e.air.Observer.Count(air.ULBlocked, c.ID, 0, 1)
 	return 0, false
 }

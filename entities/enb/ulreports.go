@@ -25,7 +25,7 @@ func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
 		a, ok := b.fit(e.legalWidth(oldest.aperiodic.prbs + e.controlLoad(oldest, t, u).prbs()))
 		g := air.Grant{Format: air.Format{Allocation: a, MCS: amc.MCS{Qm: 2}}, Subframe: u, Request: oldest.nextRequest()}
 		if ok {
-			_, ok = e.grant(t, oldest, b, &g)
+			_, ok = e.grant(t, oldest, b, &g, noPHICH)
 		}
 		if !ok {
 			return

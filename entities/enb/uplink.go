@@ -1,6 +1,9 @@
 package enb
 
 import (
+	"cmp"
+	"slices"
+
 	"netsim/internal/air"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/amc"
@@ -10,7 +13,6 @@ import (
 type uplink struct {
 	ladder     *amc.Ladder
 	leads      bool
-	turn       int             // of the equal split
 	bands      [2]band         // tdd0 steers two uplink subframes at once
 	unanswered [8][]*ulProcess // by process
 
@@ -22,6 +24,7 @@ type uplink struct {
 type bidder struct {
 	client *client
 	metric float32
+	place  int // among the UEs that have data
 }
 
 // uplinkState is what the eNB believes about one UE's uplink.
@@ -31,6 +34,7 @@ type uplinkState struct {
 	processes []ulProcess // made on first use
 
 	demand
+	refused bool // there was no room for its last grant
 
 	soundedAt  int64 // 1 + the subframe of the next two
 	sounded    float32
@@ -38,7 +42,7 @@ type uplinkState struct {
 }
 
 // scheduleUplink hands out what repeats have left of uplink subframe u. Small grants for SRs and CSI
-// go first, except to the UE that is about to win anyway.
+// go first, unless they may be what kept the winner out last time.
 func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	const patience = 4 // refusals, after which the control region is as good as full
 	const usual = 4    // UEs to a subframe, which sets the fair share
@@ -49,6 +53,15 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 		return
 	}
 	leader := e.takeBest()
+	left := len(e.uplink.bidders) + 1
+	serve := func(c *client) bool {
+		_, free := b.largest()
+		c.refused = !e.grantData(t, u, b, c, c.need, free/min(max(1, left), usual))
+		return !c.refused
+	}
+	if leader != nil && leader.refused {
+		serve(leader)
+	}
 	refused := 0
 	for i := range e.uplink.bidders {
 		if bid := &e.uplink.bidders[i]; bid.client.asked && refused < patience {
@@ -59,8 +72,8 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	}
 	e.grantReports(t, u, b, leader)
 	refused = 0
-	for c, left := leader, len(e.uplink.bidders)+1; c != nil && refused < patience; c, left = e.takeBest(), left-1 {
-		if _, free := b.largest(); e.idle(c, u) && !e.grantData(t, u, b, c, c.need, free/min(max(1, left), usual)) {
+	for c := leader; c != nil && refused < patience; c, left = e.takeBest(), left-1 {
+		if e.idle(c, u) && !serve(c) {
 			refused++
 		}
 		if widest, _ := b.largest(); widest == 0 {
@@ -70,20 +83,32 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 }
 
 // splitEqually gives every UE with data the same run of PRBs in every subframe, if no repeat lies on
-// it. Like the calibration of TR 36.814, it ignores the rule on widths. Too many UEs take turns.
+// it. Like the calibration of TR 36.814, it ignores the rule on widths. Where PRBs or CCEs are
+// too few for all, those that have waited longest go first.
 func (e *ENB) splitEqually(t, u int64, b *band) {
-	const narrowest = 2 // PRBs that hold a header and a byte at the lowest MCS
-	all, members := e.air.PUSCHBand(), e.ul.members
-	parts := min(len(members), max(1, all.PRBs/narrowest))
-	if parts < len(members) {
-		e.uplink.turn += parts
+	const narrowest = 2 // PRBs
+	all, members := e.air.PUSCHBand(), len(e.ul.members)
+	parts := min(members, max(1, all.PRBs/narrowest))
+	part := func(i int) air.Allocation {
+		first := i * all.PRBs / parts
+		return b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first})
 	}
-	for i := range parts {
-		c, first := members[(e.uplink.turn+i)%len(members)], i*all.PRBs/parts
+	slices.SortStableFunc(e.uplink.bidders, func(p, q bidder) int { return cmp.Compare(p.client.ul.turn, q.client.ul.turn) })
+	next := 0
+	for _, bid := range e.uplink.bidders {
+		if !e.idle(bid.client, u) {
+			continue
+		}
 		g := air.Grant{Subframe: u}
-		if g.Allocation = b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first}); g.PRBs > 0 && e.idle(c, u) {
-			e.adaptGrant(t, c, &g, e.controlLoad(c, t, u))
-			e.grantBlock(t, c, b, &g)
+		if parts == members {
+			g.Allocation = part(bid.place)
+		}
+		for ; parts < members && g.PRBs == 0 && next < parts; next++ {
+			g.Allocation = part(next)
+		}
+		if g.PRBs > 0 {
+			e.adaptGrant(t, bid.client, &g, e.controlLoad(bid.client, t, u))
+			e.grantBlock(t, bid.client, b, &g)
 		}
 	}
 }
@@ -116,7 +141,7 @@ func (e *ENB) gatherBidders(t, u int64) {
 		if e.scheduler.ByRate {
 			metric *= c.efficiency
 		}
-		e.uplink.bidders = append(e.uplink.bidders, bidder{c, metric})
+		e.uplink.bidders = append(e.uplink.bidders, bidder{c, metric, len(kept) - 1})
 	}
 	e.ul.members = kept
 }
@@ -140,7 +165,6 @@ func (e *ENB) takeBest() *client {
 
 // grantData orders a new block for up to so many bytes, and reports whether there was room.
 func (e *ENB) grantData(t, u int64, b *band, c *client, bytes, fair int) bool {
-	const smallestBlock = 10 * 8 // bits for a BSR, the longest headers and a byte
 	widest, _ := b.largest()
 	load := e.controlLoad(c, t, u)
 	least := e.legalWidth(max(1, load.prbs()))
@@ -160,9 +184,10 @@ func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 	if c.processes == nil {
 		c.processes = make([]ulProcess, e.timing.ULProcesses())
 	}
+	e.ensureUseful(g)
 	p := &c.processes[e.timing.ULProcess(g.Subframe)]
 	g.NDI = !p.ndi
-	phich, ok := e.grant(t, c, b, g)
+	phich, ok := e.grant(t, c, b, g, noPHICH)
 	if !ok {
 		return false
 	}

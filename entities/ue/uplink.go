@@ -85,13 +85,18 @@ func (u *terminal) decide(t int64, p *ulProcess) ulharq.Action {
 	for next := u.timing.NextPUSCH(p.countAt); p.full && next < t && p.count < u.harq.MaxTransmissions; next = u.timing.NextPUSCH(next) {
 		p.count, p.countAt = p.count+1, next
 	}
-	grant := ulharq.NoGrant
+	grant, atLimit := ulharq.NoGrant, p.count >= u.harq.MaxTransmissions
 	if p.granted && p.grant.Bits > 0 {
-		if grant = ulharq.ForNewData; p.full && p.grant.NDI == p.ndi {
+		grant = ulharq.ForNewData
+		if p.full && p.grant.NDI == p.ndi {
 			grant = ulharq.ForRetransmission
 		}
+		// A grant with another RV than 0 gives no size (36.213 Table 8.6.1-1), so it cannot start a block.
+		if p.grant.RV != 0 && (grant == ulharq.ForNewData || atLimit) {
+			grant, p.granted = ulharq.NoGrant, false
+		}
 	}
-	action, localNACK := ulharq.Decide(grant, signal == air.NACK, p.count >= u.harq.MaxTransmissions)
+	action, localNACK := ulharq.Decide(grant, signal == air.NACK, atLimit)
 	if localNACK && u.harq.LocalNACK && u.cell.Scenario.RLC.Mode == "am" {
 		u.cell.Observer.Count(air.LocalNACK, u.cfg.ID, 0, 1)
 		u.rlc.LocalNACK(t, &p.block.RLC)

@@ -1,0 +1,2 @@
+// Package ulharq tests the uplink's grants, buffer reports and HARQ on the whole simulator.
+package ulharq
