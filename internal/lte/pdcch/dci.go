@@ -38,7 +38,7 @@ func AssignmentBits(nPRB int, twoCodewords, tdd bool, daiBits int) int {
 
 // GrantBits returns the payload of a UL grant (format 0) before its CRC, for equal UL and DL
 // bandwidths. With ca, more than one configured carrier, the CSI request has two bits.
-func GrantBits(nPRB int, tdd, ca bool) int { return compactBits(nPRB, tdd, ca, 0) }
+func GrantBits(nPRB int, tdd, ca bool, daiBits int) int { return compactBits(nPRB, tdd, ca, daiBits) }
 
 // compactBits is the size that formats 0 and 1A are both padded to.
 func compactBits(nPRB int, tdd, ca bool, daiBits int) int {

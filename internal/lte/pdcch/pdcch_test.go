@@ -102,7 +102,7 @@ func TestDCISizes(t *testing.T) {
 	// Formats 0, 0 with carrier aggregation, 1 and 2A in FDD, as other implementations have them.
 	for nPRB, want := range map[int][4]int{50: {27, 27, 31, 41}, 100: {28, 29, 39, 48}} {
 		got := [4]int{
-			GrantBits(nPRB, false, false), GrantBits(nPRB, false, true),
+			GrantBits(nPRB, false, false, 0), GrantBits(nPRB, false, true, 0),
 			AssignmentBits(nPRB, false, false, 0), AssignmentBits(nPRB, true, false, 0),
 		}
 		if got != want {
@@ -111,7 +111,7 @@ func TestDCISizes(t *testing.T) {
 	}
 	// TDD adds a process bit and the DAI; 40 bits are padded.
 	got := []int{
-		GrantBits(100, true, true), AssignmentBits(100, false, true, 0), AssignmentBits(100, false, true, 2),
+		GrantBits(100, true, true, 0), AssignmentBits(100, false, true, 0), AssignmentBits(100, false, true, 2),
 		AssignmentBits(100, true, true, 4), AssignmentBits(100, false, false, 4), AssignmentBits(100, false, false, 1),
 	}
 	if want := []int{31, 42, 42, 53, 43, 41}; !slices.Equal(got, want) {
@@ -119,7 +119,7 @@ func TestDCISizes(t *testing.T) {
 	}
 	for nPRB := 6; nPRB <= 110; nPRB++ {
 		for _, tdd := range []bool{false, true} {
-			one, two, grant := AssignmentBits(nPRB, false, tdd, 0), AssignmentBits(nPRB, true, tdd, 0), GrantBits(nPRB, tdd, false)
+			one, two, grant := AssignmentBits(nPRB, false, tdd, 0), AssignmentBits(nPRB, true, tdd, 0), GrantBits(nPRB, tdd, false, 0)
 			ambiguous := func(n int) bool { return n == one || n == two || n == grant }
 			if one == grant || slices.ContainsFunc([]int{12, 14, 16, 20, 24, 26, 32, 40, 44, 56}, ambiguous) {
 				t.Errorf("%d PRBs, TDD %v: sizes %d, %d and %d", nPRB, tdd, one, two, grant)

@@ -191,7 +191,7 @@ func (c *Cell) addGroup(p *Params, index int, g GroupParams) error {
 		return &Error{err.Error(), []string{"harq_ack.format"}}
 	}
 	group := &c.Groups[index]
-	*group = Group{Codec: codec, Index: index, GrantBits: pdcch.GrantBits(p.PRBs[0], p.Timing.TDD(), g.Carriers > 1)}
+	*group = Group{Codec: codec, Index: index, GrantBits: pdcch.GrantBits(p.PRBs[0], p.Timing.TDD(), g.Carriers > 1, codec.DAIBits())}
 	for _, prbs := range p.PRBs[:g.Carriers] {
 		group.AssignmentBits = append(group.AssignmentBits, pdcch.AssignmentBits(prbs, cfg.Layers == 2, p.Timing.TDD(), codec.DAIBits()))
 	}

@@ -184,3 +184,14 @@ func TestRefusalsNameTheLikeliestKey(t *testing.T) {
 		}
 	}
 }
+
+// Format 0 is padded to format 1A, which has the DAI (36.212 5.3.3.1.1).
+func TestTheDAILengthensBothKindsOfDCI(t *testing.T) {
+	for codebook, want := range map[string][2]int{"fixed": {48, 29}, "rel13": {52, 33}} {
+		p := cellParams(t, "fdd", 8, 1)
+		p.Feedback.DAI = dai.ByName(codebook)
+		if g := mustBuild(t, p).Groups[0]; [2]int{g.AssignmentBits[7], g.GrantBits} != want {
+			t.Errorf("%s: %d and %d bits, want %v", codebook, g.AssignmentBits[7], g.GrantBits, want)
+		}
+	}
+}
