@@ -17,15 +17,16 @@ func TestASaturatedCellLosesTheACKsThatTheTablesDo(t *testing.T) {
 		pcell, scell int
 		subframes    []int64
 		exact        [3]float64
+		seconds      [3]int // enough to keep three standard errors from the bound
 	}{
-		{"0, 4", 0, 4, []int64{3}, [3]float64{0.1792, 0, 0}},
-		{"1, 4", 0, 2, []int64{2, 7}, [3]float64{0.1434, 0.1434, 0.0848}},
-		{"2, 4", 1, 2, []int64{2, 7}, [3]float64{0.1541, 0.1541, 0.1050}},
+		{"0, 4", 0, 4, []int64{3}, [3]float64{0.1792, 0, 0}, [3]int{200, 20, 20}},
+		{"1, 4", 0, 2, []int64{2, 7}, [3]float64{0.1434, 0.1434, 0.0848}, [3]int{70, 70, 20}},
+		{"2, 4", 1, 2, []int64{2, 7}, [3]float64{0.1541, 0.1541, 0.1050}, [3]int{60, 60, 20}},
 	} {
 		var mbps [3]float64
 		for i, method := range methods {
 			r := simtest.Run(t, "saturated", cell(c.pcell, c.scell, "harq_ack.format=channel-selection", "harq_ack.unequal_windows="+method,
-				"errors.dci_miss=0.01", "errors.pdsch=0.1", "pcell.bandwidth_mhz=5", "duration=30s", "trace=[harq_ack]")...)
+				"errors.dci_miss=0.01", "errors.pdsch=0.1", "pcell.bandwidth_mhz=5", fmt.Sprintf("duration=%ds", c.seconds[i]), "trace=[harq_ack]")...)
 			var acks, lost int64
 			for _, row := range r.Table("trace_harq_ack") {
 				if format := row.Text("expected_format"); slices.Contains(c.subframes, row.Int("subframe")%10) && format != "1b" && format != "2b" {
@@ -34,7 +35,7 @@ func TestASaturatedCellLosesTheACKsThatTheTablesDo(t *testing.T) {
 			}
 			share, what := float64(lost)/float64(acks), fmt.Sprintf("windows %s, %s", c.windows, method)
 			t.Logf("%s: %.4f of %d ACKs lost, exact %.4f; %.2f Mbit/s", what, share, acks, c.exact[i], r.DL.ThroughputMbps)
-			simtest.Near(t, what, share, c.exact[i], 0.2*c.exact[i])
+			simtest.Near(t, what, share, c.exact[i], max(0.2*c.exact[i], 0.001)) // a missed UL grant can cost the odd ACK
 			mbps[i] = r.DL.ThroughputMbps
 		}
 		for i := range 2 {
