@@ -29,11 +29,11 @@ def check_in_an_empty_folder(program, folder):
     assert netsim.json("run", "--set=duration=200ms", **alone)["dl_throughput_mbps"] > 0
     assert len(list(folder.glob("results/*/summary.arrow"))) == 1
     assert netsim.json("sweep", "study-dai", "--dry-run", **alone)["runs"] > 0
-    assert netsim.json("version")["version"] != "devel"
 
 
 def test_release_archive(clone, tmp_path):
     """Only this machine's archive is built: each other one takes minutes."""
+    call("git", "tag", "v1.999.0", cwd=clone)
     call(clone / ".ci/release", tmp_path, "/".join(call("go", "env", "GOOS", "GOARCH").split()))
     checksum, name = (tmp_path / "SHA256SUMS").read_text().split()
     assert hashlib.sha256((tmp_path / name).read_bytes()).hexdigest() == checksum
@@ -42,7 +42,9 @@ def test_release_archive(clone, tmp_path):
     assert "CGO_ENABLED=0" in call("go", "version", "-m", folder / "netsim")
     assert "Apache License" in (folder / "THIRD-PARTY-NOTICES.txt").read_text()
     check_in_an_empty_folder(folder / "netsim", tmp_path / "empty")
-    Netsim(folder / "netsim")("sweep", folder / "examples/codebooks.yaml", "--dry-run")
+    netsim = Netsim(folder / "netsim")
+    assert netsim.json("version")["version"] == "v1.999.0"
+    netsim("sweep", folder / "examples/codebooks.yaml", "--dry-run")
 
 
 def test_install_from_a_git_url(clone, tmp_path):

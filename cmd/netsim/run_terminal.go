@@ -19,8 +19,9 @@ type console struct {
 	out      io.Writer
 	terminal bool
 
-	mu  sync.Mutex
-	bar *progressbar.ProgressBar
+	mu    sync.Mutex
+	bar   *progressbar.ProgressBar
+	drawn time.Time
 }
 
 func newConsole(cmd *cobra.Command) *console {
@@ -53,9 +54,13 @@ func (c *console) progress(unit string, done, total int64) {
 		c.bar = progressbar.NewOptions64(total+1, // a bar that has once been full would not move again
 			progressbar.OptionSetWriter(c.out),
 			progressbar.OptionSetWidth(30),
-			progressbar.OptionSetPredictTime(true),
-			progressbar.OptionThrottle(100*time.Millisecond))
+			progressbar.OptionSetPredictTime(true))
 	}
+	// The bar's own throttle would draw the description, and then leave out the share that follows it.
+	if time.Since(c.drawn) < 100*time.Millisecond {
+		return
+	}
+	c.drawn = time.Now()
 	if c.bar.GetMax64() != total+1 {
 		c.bar.ChangeMax64(total + 1)
 	}

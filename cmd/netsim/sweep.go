@@ -173,9 +173,9 @@ func (f *sweepFlags) prepare(c *console, path string) (*study.Folder, error) {
 
 // size describes a plan, as in "6 points × 10 replications = 60 runs".
 func size(p *study.Plan) string {
-	text := fmt.Sprintf("%d points × %d replications", p.Points(), p.Replications)
+	text := counted(p.Points(), "point") + " × " + counted(p.Replications, "replication")
 	if p.Capacity == nil {
-		text += fmt.Sprintf(" = %d runs", p.MostRuns(p.Replications))
+		text += " = " + counted(p.MostRuns(p.Replications), "run")
 	} else {
 		text += fmt.Sprintf(" of a search = up to %d runs", p.MostRuns(p.Replications))
 	}
@@ -183,6 +183,13 @@ func size(p *study.Plan) string {
 		text += fmt.Sprintf(", or %d if the precision needs them", p.MostRuns(p.Precision.MaxReplications))
 	}
 	return text
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
 }
 
 func (f *sweepFlags) count(cmd *cobra.Command, folder *study.Folder, shard study.Shard) error {

@@ -20,10 +20,15 @@ func (l *loader) resolve() bool {
 		strides[i], cases = cases, cases*len(a.choices)
 	}
 	l.plan.Cases = make([]Case, cases)
-	failures := 0
+	// After a mistake, enough cases are tried to find the others of a typed list, but not all of a long range.
+	const longestTyped = 30
+	failed, triesLeft := false, 100
 	try := func(index int) {
-		if l.plan.Cases[index].Scenario == "" && failures < problem.MaxListed && !l.resolveCase(index, strides) {
-			failures++
+		if l.plan.Cases[index].Scenario != "" || triesLeft == 0 {
+			return
+		}
+		if failed = !l.resolveCase(index, strides) || failed; failed {
+			triesLeft--
 		}
 	}
 	try(0)
@@ -31,10 +36,13 @@ func (l *loader) resolve() bool {
 		l.fail("base", "the study's %d scenarios take %d MB, and the limit is %d MB", cases, size/1e6, int(maxPlanBytes/1e6))
 		return false
 	}
-	// Trying each value once, from the ends of the lists, finds most mistakes early.
+	// The last case, and each value once from the ends of the lists, find most mistakes early.
+	try(cases - 1)
 	for i, a := range l.axes {
 		for place := range slices.Backward(a.choices) {
-			try(place * strides[i])
+			if !failed || len(a.choices) <= longestTyped {
+				try(place * strides[i])
+			}
 		}
 	}
 	if l.problems.Err() != nil {
@@ -43,7 +51,7 @@ func (l *loader) resolve() bool {
 	for index := range cases {
 		try(index)
 	}
-	if failures > 0 {
+	if failed {
 		return false
 	}
 	for _, a := range l.axes {

@@ -92,6 +92,17 @@ func TestAllMistakesAreToldAtOnce(t *testing.T) {
 	}
 }
 
+func TestBadCornerOfALargeStudyIsFoundAtOnce(t *testing.T) {
+	work := func(sweep string) (allocations float64, err error) {
+		allocations = testing.AllocsPerRun(1, func() { _, _, err = Parse("s.yaml", []byte(twoUEs+"replications: 1\nsweep: "+sweep), nil, simulator()) })
+		return allocations, err
+	}
+	sound := must(work("{ues.a.count: {from: 1, to: 50}}"))
+	if got, err := work("{ues.a.count: {from: 100, to: 14000, step: 100}, ues.b.count: {from: 50, to: 6050, step: 50}}"); err == nil || got > sound {
+		t.Errorf("error %v after %g allocations, against %g for 50 sound points", err, got, sound)
+	}
+}
+
 func TestEmptyFileIsRefused(t *testing.T) {
 	if _, _, err := Parse("s.yaml", []byte("# only a comment\n"), nil, simulator()); err == nil {
 		t.Error("it passed for a study of the defaults")

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -34,6 +35,9 @@ func (s *Source) WriteCSV(w io.Writer) error {
 	return cmp.Or(err, out.Error())
 }
 
+// formula matches where a spreadsheet would start one. Some split a line at semicolons or tabs.
+var formula = regexp.MustCompile(`(^|[;\t\r\n])([\pZ\v\f"]*[=+@-])`)
+
 func csvField(value any) string {
 	switch v := value.(type) {
 	case nil:
@@ -45,8 +49,10 @@ func csvField(value any) string {
 		}
 		return text
 	case string:
-		// A spreadsheet would run this as a formula.
-		if strings.IndexAny(v, "\t\r") == 0 || strings.IndexAny(strings.TrimSpace(v), "=+-@") == 0 {
+		if strings.ContainsAny(v, "=+-@") {
+			v = formula.ReplaceAllString(v, "$1'$2")
+		}
+		if strings.IndexAny(v, "\t\r") == 0 {
 			return "'" + v
 		}
 		return v

@@ -18,10 +18,10 @@ func TestCSVStartsNoFormula(t *testing.T) {
 		X    float64 `col:"x"`
 	}
 	path := filepath.Join(t.TempDir(), "t.arrow")
-	err := Write(path, Options{}, []cells{{"=1+1", -2}, {" @a", 0.5}, {"-b,c", math.NaN()}, {"\tx", 1e21}, {"a=b", 0}})
+	err := Write(path, Options{}, []cells{{"=1+1", -2}, {" @a", 0.5}, {"-b,c", math.NaN()}, {"\tx", 1e21}, {"a=b", 0}, {"a;=1; +2\t@3;b", 0}})
 	var out bytes.Buffer
 	err = errors.Join(err, With(path, func(s *Source) error { return s.WriteCSV(&out) }))
-	if want := "'=text,x\n'=1+1,-2.0\n' @a,0.5\n\"'-b,c\",\n'\tx,1e+21\na=b,0.0\n"; err != nil || out.String() != want {
+	if want := "'=text,x\n'=1+1,-2.0\n' @a,0.5\n\"'-b,c\",\n'\tx,1e+21\na=b,0.0\na;'=1;' +2\t'@3;b,0.0\n"; err != nil || out.String() != want {
 		t.Errorf("got %q (%v)", &out, err)
 	}
 }
