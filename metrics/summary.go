@@ -53,8 +53,8 @@ type Summary struct {
 	CQIErrors   int64 `col:"cqi_errors" doc:"Those that it took with a wrong value."`
 
 	CCEsUsed        int64   `col:"pdcch_cces_used" doc:"CCEs used, on all carriers."`
-	CCEUtilisation  float64 `col:"pdcch_cce_utilisation" doc:"Share of the CCEs used, on all carriers."`
-	PDCCHPowerShare float64 `col:"pdcch_power_share" doc:"Share of the control regions' power that DCIs used, on all carriers."`
+	CCEUtilisation  float64 `col:"pdcch_cce_utilisation" doc:"Share of the CCEs used, on all carriers. Without pdcch.blocking it can exceed 1."`
+	PDCCHPowerShare float64 `col:"pdcch_power_share" doc:"Share of the control regions' power that DCIs used, on all carriers. Without pdcch.blocking it can exceed 1."`
 	PHICHPowerShare float64 `col:"phich_power_share" doc:"Share of the PCell control region's power that the PHICH used."`
 
 	ULFirstGrantsMissed  int64 `col:"ul_first_grants_missed" doc:"Grants for new data that the UE missed."`

@@ -1,0 +1,23 @@
+package metrics
+
+import "netsim/internal/table"
+
+// RunTable is one file of a run.
+type RunTable struct {
+	Name, Row string
+	Columns   []table.Column
+}
+
+// RunTables are in the order of the reference page.
+var RunTables = []RunTable{
+	{"summary", "run", table.Columns[Summary]()},
+	{"ues", "UE", table.Columns[ueRow]()},
+	{"carriers", "cell and carrier", table.Columns[carrierRow]()},
+	{"flows", "file, burst or packet, finished or not", table.Columns[flowRow]()},
+	{"causes", "direction, layer and root cause", table.Columns[causeRow]()},
+	{"timeseries", "cell and interval", table.Columns[intervalRow]()},
+	{"trace_dl", "codeword of a downlink assignment, or false assignment", table.Columns[dlEvent]()},
+	{"trace_harq_ack", "UE and subframe in which HARQ-ACK was awaited or due", table.Columns[feedbackEvent]()},
+	{"trace_ul", "uplink grant, PHICH reading or PUSCH", table.Columns[ulEvent]()},
+	{"trace_rlc", "event above HARQ", table.Columns[rlcEvent]()},
+}
