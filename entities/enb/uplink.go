@@ -1,9 +1,6 @@
 package enb
 
 import (
-	"cmp"
-	"slices"
-
 	"netsim/internal/air"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/amc"
@@ -13,6 +10,7 @@ import (
 type uplink struct {
 	ladder     *amc.Ladder
 	leads      bool
+	mostPRBs   int64           // of any UE, under the equal split
 	bands      [2]band         // tdd0 steers two uplink subframes at once
 	unanswered [8][]*ulProcess // by process
 
@@ -34,7 +32,8 @@ type uplinkState struct {
 	processes []ulProcess // made on first use
 
 	demand
-	refused bool // there was no room for its last grant
+	prbs    int64 // had under the equal split
+	refused bool  // there was no room for its last grant
 
 	soundedAt  int64 // 1 + the subframe of the next two
 	sounded    float32
@@ -78,37 +77,6 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 		}
 		if widest, _ := b.largest(); widest == 0 {
 			break
-		}
-	}
-}
-
-// splitEqually gives every UE with data the same run of PRBs in every subframe, if no repeat lies on
-// it. Like the calibration of TR 36.814, it ignores the rule on widths. Where PRBs or CCEs are
-// too few for all, those that have waited longest go first.
-func (e *ENB) splitEqually(t, u int64, b *band) {
-	const narrowest = 2 // PRBs
-	all, members := e.air.PUSCHBand(), len(e.ul.members)
-	parts := min(members, max(1, all.PRBs/narrowest))
-	part := func(i int) air.Allocation {
-		first := i * all.PRBs / parts
-		return b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first})
-	}
-	slices.SortStableFunc(e.uplink.bidders, func(p, q bidder) int { return cmp.Compare(p.client.ul.turn, q.client.ul.turn) })
-	next := 0
-	for _, bid := range e.uplink.bidders {
-		if !e.idle(bid.client, u) {
-			continue
-		}
-		g := air.Grant{Subframe: u}
-		if parts == members {
-			g.Allocation = part(bid.place)
-		}
-		for ; parts < members && g.PRBs == 0 && next < parts; next++ {
-			g.Allocation = part(next)
-		}
-		if g.PRBs > 0 {
-			e.adaptGrant(t, bid.client, &g, e.controlLoad(bid.client, t, u))
-			e.grantBlock(t, bid.client, b, &g)
 		}
 	}
 }
@@ -196,5 +164,6 @@ func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 	e.await(g.Subframe, b, p)
 	e.request(t, c, g)
 	e.ul.serve(&c.ul, g.Bits, e.scheduler)
+	e.ul.charge(&c.ul, g.PRBs*amc.PUSCHREs)
 	return true
 }

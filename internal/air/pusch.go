@@ -127,8 +127,8 @@ func (c *Cell) collidedSINR(tx *Transmission, cancel bool) float32 {
 // decode tries a block. A second try, after cancellation, replaces the first and has its luck.
 func (c *Cell) decode(l *Listen, cancel bool) {
 	tx, truth := l.tx, &l.tx.truth
-	clear := c.clearSINR(tx, tx.Allocation)
-	if truth.sinr = clear; truth.overlapped {
+	unhindered := c.clearSINR(tx, tx.Allocation)
+	if truth.sinr = unhindered; truth.overlapped {
 		truth.sinr = c.collidedSINR(tx, cancel)
 	}
 	if !truth.listened || truth.mixed || l.Bits == 0 {
@@ -139,7 +139,7 @@ func (c *Cell) decode(l *Listen, cancel bool) {
 	alone := fail
 	if truth.overlapped {
 		soft := l.before
-		alone = c.combine(&soft, tx, clear)
+		alone = c.combine(&soft, tx, unhindered)
 	}
 	if p := float64(c.errors.pusch); c.errors.pusch != auto {
 		// Only what the collision adds is left to the radio model.

@@ -146,12 +146,12 @@ func TestCase4MissedRepeatGrantBesideACK(t *testing.T) {
 52 A phich ack -> ack
 52 A grant adaptive-repeat on 1-3 -> missed
 52 B phich ack -> ack
-52 B grant new on 4-23 -> heard
+52 C grant new on 4-23 -> heard
 56 A pusch nothing on 1-3 -> unused [missed-grant]
-56 B pusch new on 4-23 -> decoded
+56 C pusch new on 4-23 -> decoded
 60 A grant adaptive-repeat on 1-3 -> heard
-60 B phich ack -> ack
 60 B grant new on 4-23 -> heard
+60 C phich ack -> ack
 64 A pusch adaptive-repeat on 1-3 -> decoded [data-channel]
 64 B pusch new on 4-23 -> decoded
 `).check(t)
@@ -167,19 +167,19 @@ func TestCase4MissedRepeatGrantBesideNACK(t *testing.T) {
 52 A phich nack -> nack
 52 A grant adaptive-repeat on 1-3 -> missed
 52 B phich ack -> ack
-52 B grant new on 4-23 -> heard
+52 C grant new on 4-23 -> heard
 56 A pusch non-adaptive-repeat on 21-23 -> unbidden, overlapped [missed-grant]
-56 B pusch new on 4-23 -> failed, overlapped
+56 C pusch new on 4-23 -> failed, overlapped
 60 A phich nothing -> nack
 60 A grant adaptive-repeat on 21-23 -> heard
-60 B phich nack -> nack
-60 B grant adaptive-repeat on 1-20 -> heard
+60 C phich nack -> nack
+60 C grant adaptive-repeat on 1-20 -> heard
 64 A pusch adaptive-repeat on 21-23 -> decoded [missed-grant]
-64 B pusch adaptive-repeat on 1-20 -> decoded [pusch-collision]
+64 C pusch adaptive-repeat on 1-20 -> decoded [pusch-collision]
 `, "ul_harq.phich_with_grant=nack").check(t)
 }
 
-// The eNB finds A on its old PRBs, decodes it, and by subtracting it saves B's block too.
+// The eNB finds A on its old PRBs, decodes it, and by subtracting it saves C's block too.
 func TestCase4WithACancellingReceiver(t *testing.T) {
 	movedRepeat(`
 44 A grant new on 21-23 -> heard
@@ -189,15 +189,15 @@ func TestCase4WithACancellingReceiver(t *testing.T) {
 52 A phich nack -> nack
 52 A grant adaptive-repeat on 1-3 -> missed
 52 B phich ack -> ack
-52 B grant new on 4-23 -> heard
+52 C grant new on 4-23 -> heard
 56 A pusch non-adaptive-repeat on 21-23 -> decoded, overlapped [data-channel]
-56 B pusch new on 4-23 -> decoded, overlapped
+56 C pusch new on 4-23 -> decoded, overlapped
 60 A phich ack -> ack
-60 A grant new on 1-20 -> heard
-60 B phich ack -> ack
-60 C grant new on 21-23 -> heard
-64 A pusch new on 1-20 -> decoded
-64 C pusch new on 21-23 -> decoded
+60 A grant new on 21-23 -> heard
+60 B grant new on 1-20 -> heard
+60 C phich ack -> ack
+64 A pusch new on 21-23 -> decoded
+64 B pusch new on 1-20 -> decoded
 `, "ul_harq.phich_with_grant=nack", "ul_harq.cancel_interference=true").check(t)
 }
 

@@ -1,0 +1,44 @@
+package enb
+
+import (
+	"cmp"
+	"slices"
+
+	"netsim/internal/air"
+)
+
+// splitEqually gives every UE with data the same run of PRBs in every subframe, if no repeat lies on
+// it. Like the calibration of TR 36.814, it ignores the rule on widths. Where PRBs or CCEs are
+// too few for all, those that have had least go first.
+func (e *ENB) splitEqually(t, u int64, b *band) {
+	const narrowest = 2 // PRBs
+	const memory = 32   // parts by which a UE can fall behind, so that a newcomer does not lead for long
+	all, members := e.air.PUSCHBand(), len(e.ul.members)
+	parts := min(members, max(1, all.PRBs/narrowest))
+	part := func(i int) air.Allocation {
+		first := i * all.PRBs / parts
+		return b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first})
+	}
+	slices.SortStableFunc(e.uplink.bidders, func(p, q bidder) int { return cmp.Compare(p.client.prbs, q.client.prbs) })
+	next := 0
+	for _, bid := range e.uplink.bidders {
+		c := bid.client
+		if !e.idle(c, u) {
+			continue
+		}
+		g := air.Grant{Subframe: u}
+		if parts == members {
+			g.Allocation = part(bid.place)
+		}
+		for ; parts < members && g.PRBs == 0 && next < parts; next++ {
+			g.Allocation = part(next)
+		}
+		if g.PRBs == 0 {
+			continue
+		}
+		if e.adaptGrant(t, c, &g, e.controlLoad(c, t, u)); e.grantBlock(t, c, b, &g) {
+			c.prbs = max(c.prbs, e.uplink.mostPRBs-int64(memory*all.PRBs/parts)) + int64(g.PRBs)
+			e.uplink.mostPRBs = max(e.uplink.mostPRBs, c.prbs)
+		}
+	}
+}
