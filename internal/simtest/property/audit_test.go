@@ -108,7 +108,7 @@ func (a *auditor) transmit(t int64, s *air.Assignment) {
 		}
 		block, repeat, outcome := s.Codewords[cw].Truth()
 		if outcome == air.Decoded {
-			a.decoded(t, s.UE, 0, block)
+			a.decoded(t, s.UE, 0, block, s.Codewords[cw].Bits)
 		}
 		if repeat != (p.sent[cw] > 0) || p.sent[cw] == a.cell.Scenario.DLHARQ.MaxTransmissions {
 			a.add("HARQ process out of order", "%+v in subframe %d: repeat is %v after %d transmissions", id, t, repeat, p.sent[cw])
@@ -119,8 +119,12 @@ func (a *auditor) transmit(t int64, s *air.Assignment) {
 	}
 }
 
-func (a *auditor) decoded(t int64, ue, direction int, b *air.Block) {
-	if pdus := b.RLC.PDUs; t >= a.warmup && len(pdus) > 0 && pdus[len(pdus)-1].New {
+// decoded counts a block with new data, or one that a status report, which goes first, has filled.
+func (a *auditor) decoded(t int64, ue, direction int, b *air.Block, size int) {
+	const slack = 8 // bytes, in which data may not fit
+	pdus := b.RLC.PDUs
+	crowded := len(pdus) == 0 && b.RLC.HasStatus() && b.RLC.Bytes() > size/8-slack
+	if t >= a.warmup && (crowded || len(pdus) > 0 && pdus[len(pdus)-1].New) {
 		a.fresh[ue][direction] += int64(b.RLC.Bytes())
 	}
 }
@@ -186,7 +190,7 @@ func (a *auditor) Grant(t int64, g *air.Grant, fate air.Fate) {
 
 func (a *auditor) PUSCH(r *air.PUSCHResult) {
 	if a.Observer.PUSCH(r); r.Decoded {
-		a.decoded(r.Subframe, r.UE, 1, r.Sent.Block)
+		a.decoded(r.Subframe, r.UE, 1, r.Sent.Block, r.Sent.Bits)
 	}
 	if !a.cell.Config.Timing.HasUL(r.Subframe) {
 		a.add("PUSCH in a downlink subframe", "UE %d, subframe %d", r.UE, r.Subframe)

@@ -40,8 +40,7 @@ func TestInvariants(t *testing.T) {
 func shrunk(sets []string, f finding, dir string) ([]string, finding) {
 	// The preset's own values of these would make a case larger.
 	needed := func(set string) bool {
-		key, _, _ := strings.Cut(set, "=")
-		return slices.Contains([]string{"warmup", "duration", "ues.busy.count"}, key)
+		return slices.Contains([]string{"warmup", "duration", "ues.busy.count"}, keyOf(set))
 	}
 	for _, step := range []int{8, 3, 1} {
 		for i := 0; i < len(sets); {

@@ -37,6 +37,7 @@ func (f *findings) find(invariant string) *finding {
 func check(sets []string, dir string) (f findings) {
 	if r := simulate(sets, 0, dir, &f); r != nil {
 		r.checkTables()
+		r.checkIdleKeys(sets)
 		checkRecovery(sets, r.sc.Warmup+r.sc.Duration, dir, &f)
 	}
 	return f
