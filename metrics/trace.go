@@ -64,6 +64,7 @@ type dlEvent struct {
 	Cause    cause     `col:"cause" doc:"Root cause of the retransmission."`
 	Outcome  dlOutcome `col:"outcome" doc:"What the UE did with it: nothing, decoded it, failed to, or mixed it with another block."`
 	Feedback int64     `col:"feedback_subframe" doc:"The subframe that answers it."`
+	SN       int32     `col:"rlc_sn" null:"-1" doc:"Sequence number of the block's last RLC PDU, which is its new one if it has any."`
 }
 
 type dlOutcome air.Outcome
@@ -73,13 +74,21 @@ func (dlOutcome) Labels() []string { return []string{"not-tried", "decoded", "fa
 func (c *cell) traceDL(t int64, a *air.Assignment, cw int, fate air.Fate, why cause, needless bool) {
 	if tr := &c.traces.dl; tr.on(c) {
 		w := &a.Codewords[cw]
-		_, repeat, outcome := w.Truth()
+		block, repeat, outcome := w.Truth()
 		tr.row = dlEvent{
 			c.where(t, a.UE), int32(a.Carrier), fate, int32(a.CCE), int32(a.Level), int32(a.DAI), int32(a.ARI), int32(a.Process), int32(cw),
 			int32(a.PRBs), int32(w.Bits), int32(w.RV), repeat, needless, why, dlOutcome(outcome), c.cfg.Timing.Feedback(a.Carrier, t),
+			lastSN(block),
 		}
 		tr.Append(&tr.row)
 	}
+}
+
+func lastSN(b *air.Block) int32 {
+	if b == nil || len(b.RLC.PDUs) == 0 {
+		return -1
+	}
+	return int32(b.RLC.PDUs[len(b.RLC.PDUs)-1].SN)
 }
 
 type feedbackEvent struct {
@@ -185,6 +194,7 @@ type ulEvent struct {
 	First   int32     `col:"first_prb" null:"-1" doc:"First PRB."`
 	PRBs    int32     `col:"prbs" null:"0" doc:"PRBs."`
 	Bits    int32     `col:"bits" null:"0" doc:"Size of the transport block."`
+	SN      int32     `col:"rlc_sn" null:"-1" doc:"Sequence number of the block's last RLC PDU, which is its new one if it has any."`
 	Awaited awaited
 	Owner   int32 `col:"phich_owner" null:"-1" doc:"The UE for which the PHICH was meant."`
 	Overlap bool  `col:"overlapped" doc:"Another UE sent on some of the PRBs."`
@@ -248,7 +258,7 @@ func (c *cell) traceGrant(t int64, g *air.Grant, fate air.Fate) {
 	if !c.traces.ul.on(c) {
 		return
 	}
-	e := ulEvent{What: newData, Outcome: firstFate + ulOutcome(fate), First: int32(g.First), PRBs: int32(g.PRBs), Bits: int32(g.Bits), Owner: -1}
+	e := ulEvent{What: newData, Outcome: firstFate + ulOutcome(fate), First: int32(g.First), PRBs: int32(g.PRBs), Bits: int32(g.Bits), SN: -1, Owner: -1}
 	switch {
 	case fate == air.False:
 		e.What = ulWhat(air.Silence)
@@ -264,7 +274,7 @@ func (c *cell) tracePHICH(r *air.PHICHReading, why cause) {
 	if !c.traces.ul.on(c) {
 		return
 	}
-	e := ulEvent{Channel: onPHICH, What: ulWhat(r.Sent), Outcome: ulOutcome(r.Read), First: -1, Owner: -1, Cause: why}
+	e := ulEvent{Channel: onPHICH, What: ulWhat(r.Sent), Outcome: ulOutcome(r.Read), First: -1, SN: -1, Owner: -1, Cause: why}
 	if r.Owner >= 0 {
 		e.Owner = c.ues[r.Owner].row.UE
 	}
@@ -275,10 +285,10 @@ func (c *cell) tracePUSCH(r *air.PUSCHResult, why cause) {
 	if !c.traces.ul.on(c) {
 		return
 	}
-	e := ulEvent{Channel: onPUSCH, Outcome: ulUnused, First: int32(r.Awaited.First), PRBs: int32(r.Awaited.PRBs), Owner: -1, Overlap: r.Overlap, Cause: why}
+	e := ulEvent{Channel: onPUSCH, Outcome: ulUnused, First: int32(r.Awaited.First), PRBs: int32(r.Awaited.PRBs), SN: -1, Owner: -1, Overlap: r.Overlap, Cause: why}
 	e.Awaited = awaited{e.First, e.PRBs}
 	if tx := r.Sent; tx != nil {
-		e.First, e.PRBs, e.Bits = int32(tx.First), int32(tx.PRBs), int32(tx.Bits)
+		e.First, e.PRBs, e.Bits, e.SN = int32(tx.First), int32(tx.PRBs), int32(tx.Bits), lastSN(tx.Block)
 		switch {
 		case tx.Block == nil:
 			e.What = csiOnly
