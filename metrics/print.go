@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 )
 
@@ -12,7 +13,8 @@ import (
 func (s *Summary) Print(w io.Writer) {
 	fmt.Fprintf(w, "%q, seed %d: %s, %s, %s, %g s measured\n\n",
 		s.Name, s.Seed, plural(s.Cells, "cell"), plural(s.Carriers, "carrier"), plural(s.UEs, "UE"), s.DurationS)
-	t := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
+	var table strings.Builder
+	t := tabwriter.NewWriter(&table, 0, 0, 3, ' ', 0)
 	both := func(label string, cell func(d *Direction) string) {
 		fmt.Fprintf(t, "%s\t%s\t%s\n", label, cell(&s.DL), cell(&s.UL))
 	}
@@ -43,9 +45,14 @@ func (s *Summary) Print(w io.Writer) {
 	one("  wrong codebook order", share(s.CodebookMappingErrors, s.HARQACKExpected))
 	one("  PUCCH collisions", share(s.PUCCHCollisions, s.HARQACKExpected))
 	one("HARQ-ACK spurious / withheld", fmt.Sprintf("%d / %d", s.HARQACKSpurious, s.HARQACKDropped))
+	one("ACKs not read as such", share(s.ACKsLost, s.ACKs))
+	one("PHICHs misread", share(s.PHICHACKToNACK+s.PHICHNACKToACK, s.PHICHRead))
 	one("PUSCH collisions", fmt.Sprint(s.PUSCHCollisions))
 	one("PUCCH PRBs", fmt.Sprint(s.PUCCHPRBs))
 	t.Flush()
+	for line := range strings.Lines(table.String()) {
+		fmt.Fprintln(w, strings.TrimRight(line, " \n"))
+	}
 }
 
 func plural(n int64, noun string) string {
