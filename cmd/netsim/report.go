@@ -21,9 +21,10 @@ func newReport() *cobra.Command {
 		Long: "Write DIR/report.html, which needs no network, and each of its figures as SVG and PDF in DIR/figures.\n\n" +
 			"A sweep's report draws the study's metrics and those that differ most, and has tables of the rest.",
 		Example: "  netsim report results/my-cell\n" +
-			"  netsim report results/codebooks --metric pucch_collisions,acks_lost",
+			"  netsim report results/codebooks --metric pucch_collisions,acks_lost\n" +
+			"  netsim report results/codebooks --x harq_ack.codebook --only ues.light.count=200 --percent",
 		Args:              cobra.ExactArgs(1),
-		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		ValidArgsFunction: completeFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			written, err := report.Write(cmd.Context(), args[0], options)
 			switch {
@@ -41,6 +42,10 @@ func newReport() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringSliceVar(&options.Metrics, "metric", nil, "of a sweep, draw just the summary's column `NAME`; may be a list, or repeated")
 	flags.BoolVar(&options.All, "all", false, "of a sweep, draw every metric that was ever other than 0")
+	flags.StringVar(&options.X, "x", "", "of a sweep, put the swept `KEY` along the axis")
+	flags.StringVar(&options.Series, "series", "", "of a sweep, tell the values of the swept `KEY` apart by colour and shape")
+	flags.StringArrayVar(&options.Only, "only", nil, "of a sweep, draw just some values of a key, as `KEY=VALUE,VALUE`; may be repeated")
+	flags.BoolVar(&options.Percent, "percent", false, "of a sweep, draw differences in percent of the baseline")
 	flags.BoolVar(&asJSON, "json", false, "print the files' paths as JSON")
 	cmd.MarkFlagsMutuallyExclusive("metric", "all")
 	return cmd

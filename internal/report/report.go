@@ -9,8 +9,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
+	"netsim"
 	"netsim/configs"
 	"netsim/internal/outdir"
 	"netsim/internal/report/chart"
@@ -20,10 +22,13 @@ import (
 // ErrInput marks a folder or an option from which no report can be made.
 var ErrInput = errors.New("cannot report")
 
-// Options choose the metrics that a sweep's report draws.
+// Options choose what a sweep's report draws, and how.
 type Options struct {
-	Metrics []string // instead of the leading ones
-	All     bool     // every metric that was ever other than 0
+	Metrics   []string // instead of the leading ones
+	All       bool     // every metric that was ever other than 0
+	X, Series string   // the swept keys along the axis and in the legend
+	Only      []string // KEY=VALUE; of a key that is named, other values are left out
+	Percent   bool     // differences are shares of the baseline's mean
 }
 
 // Written names the files of a report.
@@ -50,6 +55,9 @@ func Write(ctx context.Context, dir string, o Options) (*Written, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInput, err)
 	}
+	if was, _ := strconv.Atoi(f.metadata["netsim.format_version"]); was > netsim.FormatVersion {
+		return nil, fmt.Errorf("%w: %s has result format %d and needs a newer netsim; this one reads %d", ErrInput, dir, was, netsim.FormatVersion)
+	}
 	if sc, err := configs.Parse(filepath.Join(dir, "scenario.yaml"), []byte(f.metadata["netsim.scenario"])); err == nil {
 		f.scenario = sc
 	}
@@ -57,8 +65,8 @@ func Write(ctx context.Context, dir string, o Options) (*Written, error) {
 	switch {
 	case f.metadata["netsim.study"] != "":
 		p, err = sweepPage(f, o)
-	case o.All || len(o.Metrics) > 0:
-		err = fmt.Errorf("%s holds one run, and metrics are chosen only for a sweep", dir)
+	case o.All || o.Percent || len(o.Metrics)+len(o.Only) > 0 || o.X+o.Series != "":
+		err = fmt.Errorf("%s holds one run, and these options are for a sweep", dir)
 	default:
 		p, err = runPage(f)
 	}

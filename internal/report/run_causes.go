@@ -26,7 +26,7 @@ func (r *run) causes() error {
 		}
 	})
 	s := r.section("Where the capacity went",
-		"Each retransmission and loss has one root cause: the first thing that went wrong. netsim explain DIR --cause NAME shows episodes of one.")
+		"Each retransmission and loss has one root cause: the first thing that went wrong. netsim explain shows episodes of any of them.")
 	for d, dir := range directions() {
 		own := slices.DeleteFunc(slices.Clone(losses), func(l loss) bool { return l.direction != dir.key })
 		if shares := r.spending(d, own); shares != nil {
@@ -147,7 +147,7 @@ func (r *run) controlErrors() *chart.Rows {
 	s := r.summary
 	c := &chart.Rows{
 		Frame: chart.Frame{Bounds: "never seen; drawn at one in all its occasions"},
-		Value: chart.Axis{Label: "Events per occasion", Log: true}, Series: make([]chart.Series, 1),
+		Value: chart.Axis{Label: "Rate (events per occasion)", Log: true}, Series: make([]chart.Series, 1),
 	}
 	for _, e := range []struct {
 		name              string

@@ -38,7 +38,7 @@ func (r *run) maps() error {
 	if pinned > 0 {
 		s.note(fmt.Sprintf("With a pinned SINR, and so on no map: %s.", count(pinned, "UE")))
 	} else if len(sinr) == 0 {
-		s.note("There are no UEs.")
+		s.note("No UE came.")
 	}
 	r.addMap(s, "map-sinr", "Mean downlink SINR", "dB", "UE", sinr)
 	r.addMap(s, "map-"+dir.key+"-throughput", dir.name+" UE throughput", "Mbit/s", "active UE", rate)

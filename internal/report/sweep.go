@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,8 +19,9 @@ import (
 type sweep struct {
 	*folder
 	*page
-	design study.Design
-	layout layout
+	design  study.Design
+	layout  layout
+	percent bool
 }
 
 // estimate is what is known of a quantity at one point of a sweep.
@@ -38,11 +40,16 @@ type quantity struct {
 }
 
 func sweepPage(f *folder, o Options) (*page, error) {
-	s := &sweep{folder: f, page: new(page)}
+	s := &sweep{folder: f, page: new(page), percent: o.Percent}
 	if err := json.Unmarshal([]byte(f.metadata["netsim.study"]), &s.design); err != nil {
 		return nil, fmt.Errorf("the study in %s is damaged: %w", f.path("summary"), err)
 	}
-	s.layout = newLayout(&s.design)
+	var err error
+	if s.layout, err = newLayout(&s.design, o); err != nil {
+		return nil, err
+	} else if o.Percent && s.baseline() == "" {
+		return nil, errors.New("differences in percent need a baseline, and the study has none")
+	}
 	s.Title, s.Subtitle = s.design.Name, s.outline()
 	if missing := f.metadata["netsim.missing"]; missing != "" && missing != "0" {
 		s.Warnings = append(s.Warnings, "the sweep is incomplete; runs missing from these figures: "+missing)
@@ -56,15 +63,12 @@ func sweepPage(f *folder, o Options) (*page, error) {
 }
 
 func (s *sweep) outline() string {
-	var axes, baseline []string
+	var axes []string
 	for _, a := range s.design.Axes {
 		if len(a.Labels) == 1 {
 			axes = append(axes, setting(&a, 0))
 		} else {
 			axes = append(axes, fmt.Sprintf("%d values of %s", len(a.Labels), a.Key))
-		}
-		if a.Baseline != nil {
-			baseline = append(baseline, setting(&a, *a.Baseline))
 		}
 	}
 	text := "A sweep of " + count(s.design.Points(), "point")
@@ -72,10 +76,25 @@ func (s *sweep) outline() string {
 		text += ": " + strings.Join(axes, ", by ")
 	}
 	text += ". Whiskers are 95% intervals over the replications, and each figure has its own scale."
-	if baseline != nil {
-		text += " The baseline is " + strings.Join(baseline, ", ") + "."
+	if baseline := s.baseline(); baseline != "" {
+		text += " The baseline is " + baseline + "."
 	}
 	return text
+}
+
+// baseline names what the points are compared with, or returns "".
+func (s *sweep) baseline() string {
+	var names []string
+	for _, a := range s.design.Axes {
+		switch {
+		case a.Baseline == nil:
+		case a.Key == "variant":
+			names = append(names, a.Labels[*a.Baseline])
+		default:
+			names = append(names, setting(&a, *a.Baseline))
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
 func (s *sweep) comparison(o Options) error {
@@ -100,8 +119,8 @@ func (s *sweep) comparison(o Options) error {
 	if len(all) == 0 || slices.ContainsFunc(all, func(q *quantity) bool { return len(q.points) != s.design.Points() }) {
 		return fmt.Errorf("%s does not fit its study; run netsim merge", s.path("comparison"))
 	}
-	s.warnOfRuns(all[0])
 	drawn, err := choose(all, &s.design, o)
+	s.warnOfRuns(all[0], slices.ContainsFunc(drawn, func(q *quantity) bool { return strings.Contains(q.Name, "_flow_") }))
 	for _, q := range drawn {
 		s.draw(s.section(q.title, q.Name+": "+q.Doc), q)
 	}
@@ -117,7 +136,8 @@ func describeNamed(columns []table.Column, name string) metric {
 }
 
 // warnOfRuns passes on that single runs would have warned, since means hide overload and stalls.
-func (s *sweep) warnOfRuns(q *quantity) {
+// That flows were few matters only if their delay or rate is drawn.
+func (s *sweep) warnOfRuns(q *quantity, flows bool) {
 	if slices.ContainsFunc(q.points, func(e estimate) bool { return e.replications == 1 }) {
 		s.Warnings = append(s.Warnings, "a point with one replication has no interval")
 	}
@@ -129,19 +149,17 @@ func (s *sweep) warnOfRuns(q *quantity) {
 	first, times := map[string]string{}, map[string]int{}
 	for i := range runs {
 		for _, warning := range runs[i].Warnings() {
-			kind := strings.Map(func(r rune) rune {
-				if r >= '0' && r <= '9' || r == 's' { // numbers and plurals differ from run to run
-					return -1
-				}
-				return r
-			}, warning)
+			kind, _, _ := strings.Cut(warning, ":")
+			if strings.HasPrefix(kind, "too few") && !flows {
+				continue
+			}
 			if times[kind]++; times[kind] == 1 {
 				kinds, first[kind] = append(kinds, kind), warning
 			}
 		}
 	}
 	for _, kind := range kinds {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("in %d of %s, such as: %s", times[kind], count(len(runs), "run"), first[kind]))
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s, in %d of %s. In the first,%s", kind, times[kind], count(len(runs), "run"), first[kind][len(kind)+1:]))
 	}
 }
 

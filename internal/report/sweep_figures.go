@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"netsim/internal/report/chart"
-	"netsim/internal/study"
 )
 
 // Beyond these, more figures of one metric and more rows of a table are of no use on a page.
@@ -17,7 +16,7 @@ const (
 	mostRows   = 200
 )
 
-// draw adds a quantity's figures, each beside that of its paired differences, and its table.
+// draw adds a quantity's figures, those of its paired differences, and its table.
 func (s *sweep) draw(to *section, q *quantity) {
 	facets := s.layout.split(len(q.points))
 	if len(facets) > mostFacets {
@@ -25,32 +24,51 @@ func (s *sweep) draw(to *section, q *quantity) {
 		facets = facets[:mostFacets]
 	}
 	for _, f := range facets {
-		value := chart.Axis{Label: fmt.Sprintf("%s (%s)", q.title, q.unit), Log: q.rare(f.points)}
-		if !value.Log && (q.counts || q.Name == "capacity") {
-			value.Include = []float64{0}
-		}
-		frame := chart.Frame{Title: f.title, Bounds: q.bounds}
-		s.plot(to, q.Name+f.suffix, "Mean", "", frame, value, false, f.points, func(point int) chart.Point {
-			p := q.points[point].Point
-			if value.Log && p.Y == 0 {
-				p.Y, p.Bound = p.High, chart.Below
-			}
-			if p.Bound != 0 {
-				p.Low, p.High = math.NaN(), math.NaN()
-			}
-			return p
-		})
-		value = chart.Axis{Label: fmt.Sprintf("%s, less the baseline's (%s)", q.title, q.unit)}
-		s.plot(to, q.Name+"-difference"+f.suffix, "Against the baseline",
-			"Paired by seed. A whisker that crosses 0 is no measurable difference.", frame, value, true, f.points, func(point int) chart.Point {
-				d := q.points[point].difference
-				return chart.Point{Y: d.Mean, Low: d.Low, High: d.High}
-			})
+		s.drawMeans(to, q, f)
+	}
+	for _, f := range facets {
+		s.drawDifferences(to, q, f)
 	}
 	if len(to.Figures) == 0 {
 		to.note("No run gave it a value.")
 	}
 	to.Tables = append(to.Tables, s.table("Table", q))
+}
+
+func (s *sweep) drawMeans(to *section, q *quantity, f facet) {
+	value := chart.Axis{Label: fmt.Sprintf("%s (%s)", q.title, q.unit), Log: q.rare(f.points)}
+	if !value.Log && (q.counts || q.Name == "capacity") {
+		value.Include = []float64{0}
+	}
+	s.plot(to, q.Name+f.suffix, "Mean", "", chart.Frame{Title: f.title, Bounds: q.bounds}, value, false, f.points, func(point int) chart.Point {
+		p := q.points[point].Point
+		if value.Log && p.Y == 0 {
+			p.Y, p.Bound = p.High, chart.Below
+		}
+		if p.Bound != 0 {
+			p.Low, p.High = math.NaN(), math.NaN()
+		} else if q.Name != "capacity" { // a load can be negative, as in dB; a metric cannot
+			p.Low = max(p.Low, 0)
+		}
+		return p
+	})
+}
+
+func (s *sweep) drawDifferences(to *section, q *quantity, f facet) {
+	unit, caption := q.unit, "Paired by seed. A whisker that crosses 0 is no measurable difference."
+	if s.percent {
+		unit, caption = "%", caption+" Both are divided by the baseline's mean, unless that is 0."
+	}
+	value := chart.Axis{Label: fmt.Sprintf("%s, change from %s (%s)", q.title, s.baseline(), unit)}
+	s.plot(to, q.Name+"-difference"+f.suffix, "Against the baseline", caption, chart.Frame{Title: f.title}, value, true, f.points, func(point int) chart.Point {
+		d, factor := q.points[point].difference, 1.0
+		if s.percent {
+			if factor = 100 / math.Abs(q.points[s.layout.baselineOf(point)].Y); math.IsInf(factor, 0) {
+				factor = math.NaN()
+			}
+		}
+		return chart.Point{Y: factor * d.Mean, Low: factor * d.Low, High: factor * d.High}
+	})
 }
 
 // rare reports whether a quantity needs a log axis: it counts events, and their rates lie far
@@ -71,16 +89,24 @@ func (q *quantity) rare(points []int) bool {
 // plot adds a figure of those points that have a value, if any has.
 func (s *sweep) plot(to *section, name, title, caption string, frame chart.Frame, value chart.Axis, zero bool, points []int, of func(point int) chart.Point) {
 	l := &s.layout
-	series := []chart.Series{{}}
+	series, shown := []chart.Series{{}}, []int{0}
+	if l.main >= 0 {
+		shown = l.shown[l.main]
+	}
 	if l.series >= 0 {
 		frame.Legend, series = l.axes[l.series].Key, nil
-		for look, label := range l.axes[l.series].Labels {
+		labels := l.axes[l.series].Labels
+		for place, label := range labels {
+			look := place // a value keeps its look when others are left out, if there are enough
+			if len(labels) > chart.Looks {
+				look = slices.Index(l.shown[l.series], place)
+			}
 			series = append(series, chart.Series{Name: label, Look: look})
 		}
 	}
 	for _, point := range points {
 		if p := of(point); !math.IsNaN(p.Y) {
-			p.X = float64(l.place(point, l.main))
+			p.X = float64(slices.Index(shown, l.place(point, l.main)))
 			own := &series[l.place(point, l.series)]
 			own.Points = append(own.Points, p)
 		}
@@ -92,14 +118,19 @@ func (s *sweep) plot(to *section, name, title, caption string, frame chart.Frame
 		rows := &chart.Rows{Frame: frame, Names: []string{s.design.Name}, Value: value, Series: series, Zero: zero}
 		if l.main >= 0 {
 			a := &l.axes[l.main]
-			if rows.Heading, rows.Names = a.Key, slices.Clone(a.Labels); a.Baseline != nil {
-				rows.Names[*a.Baseline] += " (baseline)"
+			rows.Heading, rows.Names = a.Key, nil
+			for _, place := range shown {
+				name := a.Labels[place]
+				if a.Baseline != nil && place == *a.Baseline {
+					name += " (baseline)"
+				}
+				rows.Names = append(rows.Names, name)
 			}
 		}
 		to.add(name, title, caption, rows)
 		return
 	}
-	x, at := s.xAxis(&l.axes[l.main])
+	x, at := s.xAxis(&l.axes[l.main], shown)
 	for i := range series {
 		own := &series[i]
 		for j := range own.Points {
@@ -117,7 +148,7 @@ func (s *sweep) table(title string, q *quantity) grid {
 		g.Head = append(g.Head, a.Key)
 	}
 	g.Head = append(g.Head, "Replications", "Mean ("+q.unit+")", "95% interval")
-	compared := slices.ContainsFunc(s.design.Axes, func(a study.Axis) bool { return a.Baseline != nil })
+	compared := s.baseline() != ""
 	if compared {
 		g.Head = append(g.Head, "Difference", "95% interval", "Verdict")
 	}

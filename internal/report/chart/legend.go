@@ -23,6 +23,9 @@ func (f *Frame) finish(d *Drawing, all []Series, up spot) *Drawing {
 	x := width
 	entry := func(text string, indent float64) (centre spot) {
 		lines := wrap(text, width-2*margin-indent, 3)
+		if lines == nil {
+			lines = []string{""} // a blank name still needs its line
+		}
 		if x+indent+widest(lines) > width-margin || len(lines) > 1 {
 			x, d.height = margin, d.height+3+lineHeight*float64(len(lines))
 		}

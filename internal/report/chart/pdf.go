@@ -7,7 +7,6 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
-	"golang.org/x/image/font/sfnt"
 )
 
 // pointsPerPixel makes a figure 3.5 inches wide, a journal's column, with 8-point text.
@@ -70,9 +69,8 @@ func (s *shape) pdf(pdf *fpdf.Fpdf) {
 
 // printable puts a question mark for each character that the font lacks.
 func printable(text string) string {
-	var buffer sfnt.Buffer
 	return strings.Map(func(r rune) rune {
-		if _, known := advance(&buffer, r); !known || r > 0xffff {
+		if _, known := advance(r); !known || r > 0xffff {
 			return '?'
 		}
 		return r

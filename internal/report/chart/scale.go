@@ -126,11 +126,13 @@ func tickLabel(v, largest float64) string {
 	return strings.ReplaceAll(text, "-", "−") + suffix
 }
 
-// at puts a value that a log axis cannot show at the axis's foot.
+// at puts a value that a log axis cannot show on the plot's edge, beyond the lowest tick.
 func (s *scale) at(v float64) float64 {
 	share := (v - s.low) / (s.high - s.low)
-	if s.log {
-		share = math.Log(max(v, s.low)/s.low) / math.Log(s.high/s.low)
+	if s.log && v <= 0 {
+		return s.from - math.Copysign(inset, s.to-s.from)
+	} else if s.log {
+		share = math.Log(v/s.low) / math.Log(s.high/s.low)
 	}
 	return s.from + share*(s.to-s.from)
 }

@@ -28,6 +28,8 @@ func (d *Drawing) SVG(name, title string) []byte {
 	for _, l := range d.labels {
 		x, y := tenths(l.x), tenths(l.y)
 		fmt.Fprintf(b, `<text x="%s" y="%s" text-anchor="%s"`, x, y, []string{"start", "middle", "end"}[int(2*l.anchor)])
+		// A reader who has none of the fonts gets another, which must take the same room.
+		fmt.Fprintf(b, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, tenths(measure(l.text)))
 		if l.upright {
 			fmt.Fprintf(b, ` transform="rotate(-90 %s %s)"`, x, y)
 		}

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
-// Liberation Sans has the widths of Arial and Helvetica, so a browser with any of them fits the layout.
+// Liberation Sans has the widths of Arial and Helvetica, so any of them is drawn unstretched.
 const fontFamily = "Liberation Sans,Arial,Helvetica,sans-serif"
 
 var typeface = sync.OnceValue(func() *sfnt.Font {
@@ -23,8 +23,24 @@ var typeface = sync.OnceValue(func() *sfnt.Font {
 })
 
 // advance returns a character's width in ems, which is a generous guess if the font lacks it.
-func advance(buffer *sfnt.Buffer, r rune) (ems float64, known bool) {
+func advance(r rune) (ems float64, known bool) {
+	if r >= ' ' && r <= '~' {
+		return ascii()[r], true
+	}
+	return lookUp(r)
+}
+
+var ascii = sync.OnceValue(func() *[128]float64 {
+	var ems [128]float64
+	for r := range ems {
+		ems[r], _ = lookUp(rune(r))
+	}
+	return &ems
+})
+
+func lookUp(r rune) (ems float64, known bool) {
 	const em = 2048
+	buffer := new(sfnt.Buffer)
 	glyph, err := typeface().GlyphIndex(buffer, r)
 	if err != nil || glyph == 0 {
 		return 1.25, false
@@ -34,9 +50,8 @@ func advance(buffer *sfnt.Buffer, r rune) (ems float64, known bool) {
 }
 
 func measure(text string) (pixels float64) {
-	var buffer sfnt.Buffer
 	for _, r := range text {
-		ems, _ := advance(&buffer, r)
+		ems, _ := advance(r)
 		pixels += ems * fontSize
 	}
 	return pixels
@@ -69,13 +84,12 @@ func wrap(text string, room float64, most int) (lines []string) {
 
 // fitting returns how many characters go on a line: up to a space, or else to punctuation, or else all that fit.
 func fitting(text []rune, room float64) int {
-	var buffer sfnt.Buffer
 	space, punctuation := 0, 0
 	for i, r := range text {
 		if r == ' ' {
 			space = i + 1
 		}
-		ems, _ := advance(&buffer, r)
+		ems, _ := advance(r)
 		if room -= ems * fontSize; room < 0 {
 			for _, n := range []int{space, punctuation} {
 				if n > i/3 {
