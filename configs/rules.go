@@ -55,9 +55,8 @@ func (s *Scenario) rules() []rule {
 		{"pucch.channel_selection_resources", u.plan.Selection.Size == 0, "no UE has an activated SCell"},
 		{"harq_ack.unequal_windows", !u.mixedFrames, "no UE has carriers with different TDD frames"},
 
-		{"csi.prbs", s.CSI.Period.Word != "auto", "csi.period is not auto"},
 		{"csi.aperiodic_period", !s.CSI.Aperiodic, "csi.aperiodic is false"},
-		{dtx, s.CSI.Period.Word == "off", "csi.period is off"},
+		{dtx + " csi.prbs", s.CSI.Period.Word == "off", "csi.period is off"},
 		{"harq_ack.dtx_simo", !u.besideCSI[1], "no UE sends one HARQ-ACK bit beside CSI"},
 		{"harq_ack.dtx_mimo", !u.besideCSI[2], "no UE sends two HARQ-ACK bits beside CSI"},
 

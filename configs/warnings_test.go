@@ -32,7 +32,7 @@ var warningCases = []struct{ set, idle, applies, reason string }{
 		"harq_ack.unequal_windows=reorder", "pcell.frame=tdd1;scells.count=1;harq_ack.format=channel-selection",
 		"pcell.frame=tdd1;scells={count: 1, frame: tdd2};harq_ack.format=channel-selection", "different TDD frames",
 	},
-	{"csi.prbs=4", "csi.period=40ms", "", "not auto"},
+	{"csi.prbs=4", "csi.period=off", "csi.period=10ms", "is off"},
 	{"csi.aperiodic_period=40ms", "csi.aperiodic=false", "", "is false"},
 	{"harq_ack.dtx_mimo=b", "csi.period=off", "", "is off"},
 	{"harq_ack.dtx_simo=a", "", "radio.crs_ports=1", "one HARQ-ACK bit"},

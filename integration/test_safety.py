@@ -1,5 +1,7 @@
-"""Input beyond the limits is refused cheaply, and nothing is written for it."""
+"""Input beyond the limits is refused cheaply, unwritable folders early, and exports hold no formula."""
 
+import csv
+import json
 import os
 import re
 import shutil
@@ -45,6 +47,11 @@ STUDIES = {
     "runs": (
         "replications: 200000\nsweep: {scheduler: [pf, rr]}",
         r"f\.yaml:1: replications: .* 400000 runs",
+    ),
+    "last point": (
+        "sweep: {ues.heavy.count: {from: 100, to: 14000, step: 100},"
+        " ues.light.count: {from: 50, to: 6050, step: 50}}",
+        r"f\.yaml:1: ues\.heavy\.count: .* 20050 UEs",
     ),
     "steps": ("sweep: {errors.pdsch: {from: 0, to: 1, step: 1e-300}}", r"f\.yaml:1: errors\.pdsch: .* limit"),
 }
@@ -113,3 +120,22 @@ def test_unwritable_folder_is_found_before_the_run(netsim, command, out):
         )
     assert done.returncode == 1
     assert re.search("cannot write to .*permission denied", done.stderr), done.stderr
+
+
+@pytest.mark.parametrize("text", ["=A1", "+A1", "-A1", "@A1", " =A1", "\t=A1", "a;=A1;", "a\n=A1", 'a",=A1'])
+def test_exported_text_starts_no_formula(netsim, tmp_path, text):
+    scenario = tmp_path / "s.json"
+    scenario.write_text(json.dumps({"name": text, "duration": "1ms", "warmup": 0, "ues": {text: {}}}))
+    netsim("run", scenario, "--out", tmp_path / "out")
+    netsim("export", tmp_path / "out")
+    for name in ("summary.csv", "ues.csv"):
+        for separator in ",;":  # a spreadsheet splits by its locale
+            with (tmp_path / "out" / name).open(newline="") as file:
+                cells = [
+                    cell.strip()
+                    for row in csv.reader(file, delimiter=separator)
+                    for cell in row
+                    if "A1" in cell
+                ]
+            assert cells
+            assert not [cell for cell in cells if cell[0] in "=+-@"]

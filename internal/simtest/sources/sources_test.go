@@ -36,8 +36,9 @@ func TestOnOffDeliversItsRateForItsShareOfTheTime(t *testing.T) {
 	traffic := fmt.Sprintf("{model: on-off, rate_mbps: %g, on_time: %gs, off_time: %gs}", mbps, on, off)
 	inBothDirections(t, ues, traffic, []string{"duration=20s"}, func(t *testing.T, _ *simtest.Result, d *metrics.Direction) {
 		// The variance of the share of time that a two-state Markov chain is on.
-		variance := 2 * on * on * off * off / math.Pow(on+off, 3) / seconds
-		simtest.Near(t, "throughput", d.ThroughputMbps, ues*mbps*on/(on+off), simtest.Sigmas*mbps*math.Sqrt(ues*variance))
+		const cycle = on + off
+		variance := 2 * on * on * off * off / (cycle * cycle * cycle) / seconds
+		simtest.Near(t, "throughput", d.ThroughputMbps, ues*mbps*on/cycle, simtest.Sigmas*mbps*math.Sqrt(ues*variance))
 	})
 }
 
