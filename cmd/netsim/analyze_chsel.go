@@ -13,8 +13,6 @@ import (
 	"netsim/internal/lte/chsel"
 )
 
-func init() { register("analyze", newAnalyzeChannelSelection) }
-
 type chselRow struct {
 	Method            string   `json:"method"`
 	Mp                int      `json:"mp"`

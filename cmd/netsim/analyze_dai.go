@@ -14,8 +14,6 @@ import (
 	"netsim/internal/lte/dai"
 )
 
-func init() { register("analyze", newAnalyzeDAI) }
-
 const (
 	bitsPerPlace = 2 // two codewords, no spatial bundling
 	worstFrom    = 4 // the RAN1 contribution takes its worst case over 4 DCIs and more

@@ -12,8 +12,6 @@ import (
 	"netsim/internal/radio/detect"
 )
 
-func init() { register("analyze", newAnalyzeDTX) }
-
 type dtxRow struct {
 	Scheme               string   `json:"scheme"`
 	SNRDB                float64  `json:"snr_db"`

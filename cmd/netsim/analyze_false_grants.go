@@ -11,8 +11,6 @@ import (
 	"netsim/internal/lte/pdcch"
 )
 
-func init() { register("analyze", newAnalyzeFalseGrants) }
-
 const mostCarriers = 32
 
 // blindDecoding holds the flags that decide how often a carrier yields a false grant.

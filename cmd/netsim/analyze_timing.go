@@ -12,8 +12,6 @@ import (
 	"netsim/internal/lte/frame"
 )
 
-func init() { register("analyze", newAnalyzeTiming) }
-
 // timingRow is one UL subframe of the PCell. Its lists are in time order.
 type timingRow struct {
 	Subframe       int   `json:"subframe"`

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"reflect"
 	"slices"
 	"strings"
@@ -99,7 +100,7 @@ func scenarioOf(source string) (*configs.Scenario, error) { return configs.Load(
 
 // firstScenarioOf returns the scenario of a study's first point.
 func firstScenarioOf(source string) (*configs.Scenario, error) {
-	plan, _, err := study.Load(source, nil, simulator())
+	plan, _, err := study.Load(context.Background(), source, nil, simulator())
 	if err != nil {
 		return nil, err
 	}

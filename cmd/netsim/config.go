@@ -10,9 +10,7 @@ import (
 	"netsim/internal/study"
 )
 
-func init() { register("netsim", newConfigCommand) }
-
-func newConfigCommand() *cobra.Command {
+func newConfig() *cobra.Command {
 	var sets []string
 	cmd := &cobra.Command{
 		Use:   "config [SCENARIO]",

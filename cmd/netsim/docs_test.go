@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -103,7 +104,7 @@ func quickOptions(cmd *cobra.Command) []string {
 		if cmd.Flags().Changed("slurm") {
 			return []string{"--dry-run"}
 		}
-		plan, _, err := study.Load(cmp.Or(cmd.Flags().Args()...), sets, simulator())
+		plan, _, err := study.Load(context.Background(), cmp.Or(cmd.Flags().Args()...), sets, simulator())
 		if err != nil { // a folder to resume, or a mistake that the command will report
 			return nil
 		}

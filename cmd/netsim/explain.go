@@ -13,8 +13,6 @@ import (
 	"netsim/internal/quantity"
 )
 
-func init() { register("netsim", newExplain) }
-
 func newExplain() *cobra.Command {
 	q := explain.Question{UE: explain.Unset, From: explain.Unset, To: explain.Unset}
 	var ue uint32

@@ -16,8 +16,6 @@ import (
 	"netsim/internal/table"
 )
 
-func init() { register("netsim", newExport) }
-
 func newExport() *cobra.Command {
 	var formats []string
 	var out string

@@ -11,9 +11,7 @@ import (
 	"netsim/internal/study"
 )
 
-func init() { register("netsim", newListCommand) }
-
-func newListCommand() *cobra.Command {
+func newList() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "list",

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -20,13 +21,6 @@ func main() {
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-var registered = map[string][]func() *cobra.Command{}
-
-// register adds a command under "netsim" or "analyze".
-func register(parent string, constructor func() *cobra.Command) {
-	registered[parent] = append(registered[parent], constructor)
-}
-
 func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "netsim",
@@ -42,12 +36,9 @@ func newRoot() *cobra.Command {
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	root.AddCommand(analyze)
-	for _, parent := range []*cobra.Command{root, analyze} {
-		for _, constructor := range registered[parent.Name()] {
-			parent.AddCommand(constructor())
-		}
-	}
+	analyze.AddCommand(newAnalyzeDAI(), newAnalyzeFalseGrants(), newAnalyzeTiming(), newAnalyzeChannelSelection(), newAnalyzeDTX())
+	root.AddCommand(newRun(), newSweep(), newStatus(), newMerge(), newReport(), newExplain(), newExport(), analyze,
+		newList(), newConfig(), newSchema(), newVersion())
 	return root
 }
 
@@ -55,7 +46,8 @@ func newRoot() *cobra.Command {
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newRoot()
 	root.SetArgs(args)
-	root.SetOut(stdout)
+	out := &checkedWriter{Writer: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
 	parsed := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
@@ -64,6 +56,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return err
 	}
 	err := root.ExecuteContext(ctx)
+	err = cmp.Or(err, out.err)
 	switch {
 	case err == nil:
 		return 0
@@ -76,6 +69,18 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 2
 	}
 	return 1
+}
+
+// checkedWriter keeps the first failure to write, so that no printing has to check for one.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	w.err = cmp.Or(w.err, err)
+	return n, err
 }
 
 type inputError struct{ error }

@@ -8,8 +8,6 @@ import (
 	"netsim/internal/study"
 )
 
-func init() { register("netsim", newMerge) }
-
 func newMerge() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{

@@ -10,8 +10,6 @@ import (
 	"netsim/internal/report"
 )
 
-func init() { register("netsim", newReport) }
-
 func newReport() *cobra.Command {
 	var options report.Options
 	var asJSON bool

@@ -3,18 +3,19 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"netsim"
 	"netsim/configs"
+	"netsim/internal/lte/rrc"
 	"netsim/internal/outdir"
 	"netsim/internal/table"
 )
-
-func init() { register("netsim", newRun) }
 
 type runFlags struct {
 	sets          []string
@@ -69,7 +70,9 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 		Progress: func(done, total time.Duration) { c.progress("ms", done.Milliseconds(), total.Milliseconds()) },
 	})
 	c.endProgress()
-	if errors.Is(err, outdir.ErrOccupied) {
+	if unfit, ok := errors.AsType[*rrc.Error](err); ok { // only the UEs' positions show it
+		return badInput(fmt.Errorf("%w; see %s", err, strings.Join(unfit.Keys, ", ")))
+	} else if errors.Is(err, outdir.ErrOccupied) {
 		return badInput(err)
 	} else if err != nil {
 		return err

@@ -6,9 +6,7 @@ import (
 	"netsim/configs"
 )
 
-func init() { register("netsim", newSchemaCommand) }
-
-func newSchemaCommand() *cobra.Command {
+func newSchema() *cobra.Command {
 	return &cobra.Command{
 		Use:   "schema",
 		Short: "Print the JSON Schema of scenario files",

@@ -11,8 +11,6 @@ import (
 	"netsim/internal/study/slurm"
 )
 
-func init() { register("netsim", newStatus) }
-
 func newStatus() *cobra.Command {
 	var verify, asJSON bool
 	cmd := &cobra.Command{

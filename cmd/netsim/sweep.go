@@ -16,8 +16,6 @@ import (
 	"netsim/metrics"
 )
 
-func init() { register("netsim", newSweep) }
-
 type sweepFlags struct {
 	sets           []string
 	out, shard     string
@@ -113,7 +111,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
 			err = folder.CheckVersions()
 		}
 	} else {
-		folder, err = f.prepare(c, source)
+		folder, err = f.prepare(cmd.Context(), c, source)
 	}
 	switch {
 	case err != nil:
@@ -147,9 +145,9 @@ func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
 }
 
 // prepare loads a study and, unless this is a dry run, stores its plan in the result folder.
-func (f *sweepFlags) prepare(c *console, path string) (*study.Folder, error) {
+func (f *sweepFlags) prepare(ctx context.Context, c *console, path string) (*study.Folder, error) {
 	sim := simulator()
-	plan, warnings, err := study.Load(path, f.sets, sim)
+	plan, warnings, err := study.Load(ctx, path, f.sets, sim)
 	if err != nil {
 		return nil, badInput(err)
 	}

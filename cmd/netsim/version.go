@@ -8,8 +8,6 @@ import (
 	"netsim"
 )
 
-func init() { register("netsim", newVersion) }
-
 func newVersion() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{

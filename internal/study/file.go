@@ -1,6 +1,8 @@
 package study
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"reflect"
@@ -74,16 +76,15 @@ type loader struct {
 
 // Load reads a study file or a preset, and resolves and checks every one of its scenarios. Each of
 // sets is KEY=VALUE, for the base or else for the study's replications, precision or capacity.
-func Load(nameOrPath string, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
+func Load(ctx context.Context, nameOrPath string, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
 	source, data, err := open(nameOrPath)
 	if err != nil {
 		return nil, nil, err
 	}
-	return Parse(source, data, sets, sim)
+	return parse(ctx, source, data, sets, sim)
 }
 
-// Parse is Load for a file's contents.
-func Parse(path string, data []byte, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
+func parse(ctx context.Context, path string, data []byte, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
 	l := &loader{sim: sim, path: path, paths: map[string]keys.Path{}, scenario: keys.Declare(reflect.TypeFor[configs.Scenario](), nil)}
 	tree := yamltree.Parse(path, data, &l.problems)
 	if tree == nil {
@@ -108,10 +109,10 @@ func Parse(path string, data []byte, sets []string, sim Simulator) (plan *Plan, 
 	l.readCapacity(free["metrics"])
 	l.readPrecision()
 	l.readReplications()
-	if l.withinLimits() && l.resolve() {
+	if l.withinLimits() && l.resolve(ctx) {
 		l.readBaseline(free["baseline"])
 	}
-	if err := l.problems.Err(); err != nil {
+	if err := cmp.Or(ctx.Err(), l.problems.Err()); err != nil {
 		return nil, nil, err
 	}
 	return &l.plan, l.warnings, nil

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -14,7 +15,7 @@ import (
 )
 
 // resolve loads the scenario of every case, and names and types the axes by what they set.
-func (l *loader) resolve() bool {
+func (l *loader) resolve(ctx context.Context) bool {
 	cases, strides := 1, make([]int, len(l.axes))
 	for i, a := range slices.Backward(l.axes) {
 		strides[i], cases = cases, cases*len(a.choices)
@@ -24,7 +25,7 @@ func (l *loader) resolve() bool {
 	const longestTyped = 30
 	failed, triesLeft := false, 100
 	try := func(index int) {
-		if l.plan.Cases[index].Scenario != "" || triesLeft == 0 {
+		if l.plan.Cases[index].Scenario != "" || triesLeft == 0 || ctx.Err() != nil {
 			return
 		}
 		if failed = !l.resolveCase(index, strides) || failed; failed {
@@ -51,7 +52,7 @@ func (l *loader) resolve() bool {
 	for index := range cases {
 		try(index)
 	}
-	if failed {
+	if failed || ctx.Err() != nil {
 		return false
 	}
 	for _, a := range l.axes {

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -25,7 +27,7 @@ func TestRanges(t *testing.T) {
 		"trace: [[], [ul, dl]]": "[[] [dl, ul]]",
 		"scells.overrides.1.sinr_offset_db: {from: 0, to: 1, step: 1}": "[0 1]",
 	} {
-		plan, _, err := Parse("s.yaml", []byte(twoUEs+"sweep:\n  "+axis), nil, simulator())
+		plan, _, err := parse(t.Context(), "s.yaml", []byte(twoUEs+"sweep:\n  "+axis), nil, simulator())
 		if err != nil {
 			t.Errorf("%s: %v", axis, err)
 		} else if got := fmt.Sprint(plan.Axes[0].Labels); got != want {
@@ -79,14 +81,14 @@ func TestMistakesNameLineAndKey(t *testing.T) {
 		"sweep: {" + manyKeys + "}":                                                     "more than the limit of 50 swept keys",
 		"capacity: {at_least: 1}":                                                       "2: capacity: name a load and a metric",
 	} {
-		if _, _, err := Parse("s.yaml", []byte(twoUEs+text), nil, simulator()); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := parse(t.Context(), "s.yaml", []byte(twoUEs+text), nil, simulator()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngot  %v\nwant %s", text, err, want)
 		}
 	}
 }
 
 func TestAllMistakesAreToldAtOnce(t *testing.T) {
-	_, _, err := Parse("s.yaml", []byte("replicatons: 3\nset: {duration: 3}\nsweep: {scheduler: [pf, a, b]}\nmetrics: x"), nil, simulator())
+	_, _, err := parse(t.Context(), "s.yaml", []byte("replicatons: 3\nset: {duration: 3}\nsweep: {scheduler: [pf, a, b]}\nmetrics: x"), nil, simulator())
 	if err == nil || strings.Count(err.Error(), "s.yaml:") != 5 {
 		t.Errorf("got %v", err)
 	}
@@ -94,7 +96,9 @@ func TestAllMistakesAreToldAtOnce(t *testing.T) {
 
 func TestBadCornerOfALargeStudyIsFoundAtOnce(t *testing.T) {
 	work := func(sweep string) (allocations float64, err error) {
-		allocations = testing.AllocsPerRun(1, func() { _, _, err = Parse("s.yaml", []byte(twoUEs+"replications: 1\nsweep: "+sweep), nil, simulator()) })
+		allocations = testing.AllocsPerRun(1, func() {
+			_, _, err = parse(t.Context(), "s.yaml", []byte(twoUEs+"replications: 1\nsweep: "+sweep), nil, simulator())
+		})
 		return allocations, err
 	}
 	sound := must(work("{ues.a.count: {from: 1, to: 50}}"))
@@ -103,8 +107,16 @@ func TestBadCornerOfALargeStudyIsFoundAtOnce(t *testing.T) {
 	}
 }
 
+func TestInterruptEndsLoading(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	if _, _, err := parse(ctx, "s.yaml", []byte("sweep: {scheduler: [pf, rr]}"), nil, simulator()); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestEmptyFileIsRefused(t *testing.T) {
-	if _, _, err := Parse("s.yaml", []byte("# only a comment\n"), nil, simulator()); err == nil {
+	if _, _, err := parse(t.Context(), "s.yaml", []byte("# only a comment\n"), nil, simulator()); err == nil {
 		t.Error("it passed for a study of the defaults")
 	}
 }
@@ -114,7 +126,7 @@ func TestBaseIsRelativeAndTheCommandLineChangesIt(t *testing.T) {
 	path := filepath.Join(dir, "my study.yaml")
 	must(0, os.WriteFile(filepath.Join(dir, "cell.yaml"), []byte("seed: 40\nwarmup: 7ms"), 0o666))
 	must(0, os.WriteFile(path, []byte("base: cell.yaml\nset: {duration: 2s}\nsweep: {scheduler: [rr]}"), 0o666))
-	plan, warnings, err := Load(path, []string{"duration=3s", "replications=4", "pcell.special_subframe=4"}, simulator())
+	plan, warnings, err := Load(t.Context(), path, []string{"duration=3s", "replications=4", "pcell.special_subframe=4"}, simulator())
 	r := must(plan, err).run(task{0, 3}, 0)
 	if plan.Name != "my study" || plan.Replications != 4 || r.seed != 42 || !strings.Contains(r.scenario, "duration: 3s\nwarmup: 7ms") {
 		t.Errorf("got %+v and %+v", plan.Design, r)
@@ -122,7 +134,7 @@ func TestBaseIsRelativeAndTheCommandLineChangesIt(t *testing.T) {
 	if len(warnings) != 1 || !strings.Contains(warnings[0], "pcell.special_subframe") {
 		t.Errorf("warnings %q", warnings)
 	}
-	if _, _, err := Load(path, []string{"scheduler=pf"}, simulator()); err == nil || !strings.Contains(err.Error(), "this key is swept") {
+	if _, _, err := Load(t.Context(), path, []string{"scheduler=pf"}, simulator()); err == nil || !strings.Contains(err.Error(), "this key is swept") {
 		t.Errorf("setting a swept key: %v", err)
 	}
 }
@@ -132,8 +144,8 @@ func TestFileAsWindowsSavesIt(t *testing.T) {
 	for _, unit := range utf16.Encode([]rune("Name: Zürich\r\nSweep:\r\n  Errors.PDSCH: [1 %, 1e-1]\r\n  Duration: [0.3 s]\r\nBaseline: 0.01\r\n")) {
 		saved = append(saved, byte(unit), byte(unit>>8))
 	}
-	got, _, err := Parse("s.yaml", saved, nil, simulator())
-	want, _, _ := Parse("s.yaml", []byte("name: Zürich\nsweep: {errors.pdsch: [0.01, 0.1], duration: [300ms]}\nbaseline: 0.01"), nil, simulator())
+	got, _, err := parse(t.Context(), "s.yaml", saved, nil, simulator())
+	want, _, _ := parse(t.Context(), "s.yaml", []byte("name: Zürich\nsweep: {errors.pdsch: [0.01, 0.1], duration: [300ms]}\nbaseline: 0.01"), nil, simulator())
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v (%v)", got, err)
 	}
@@ -146,7 +158,7 @@ func FuzzParse(f *testing.F) {
 		if strings.Contains(strings.ToLower(text), "base:") {
 			t.Skip("it would read the file system")
 		}
-		if plan, _, err := Parse("s.yaml", []byte(text), nil, simulator()); err == nil {
+		if plan, _, err := parse(t.Context(), "s.yaml", []byte(text), nil, simulator()); err == nil {
 			if err := plan.checkShape(); err != nil {
 				t.Error(err)
 			}

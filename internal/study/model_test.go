@@ -115,7 +115,7 @@ const twoUEs = "set: {ues: {a: {count: 2, dl: {model: full-buffer}}}}\n"
 
 func prepare(t testing.TB, dir, text string, sim Simulator) *Folder {
 	t.Helper()
-	plan, _, err := Parse("study.yaml", []byte(text), nil, sim)
+	plan, _, err := parse(t.Context(), "study.yaml", []byte(text), nil, sim)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,6 +20,7 @@ import (
 // Simulator is the program that a study runs.
 type Simulator struct {
 	// Run writes a scenario's results into an empty folder, and says what in them may mislead.
+	// Warnings of one kind are the same up to their first colon.
 	Run           func(ctx context.Context, s *configs.Scenario, dir string) (warnings []string, err error)
 	Summary       []table.Column
 	ModelVersion  int

@@ -21,7 +21,7 @@ func TestEveryPointOfEveryPresetIsValid(t *testing.T) {
 	}
 	for _, p := range Presets() {
 		t.Run(p.Name, func(t *testing.T) {
-			plan, warnings, err := Load(p.Name, nil, sim)
+			plan, warnings, err := Load(t.Context(), p.Name, nil, sim)
 			if err != nil || len(warnings) > 0 {
 				t.Fatalf("error %v, warnings %q", err, warnings)
 			}
@@ -30,7 +30,7 @@ func TestEveryPointOfEveryPresetIsValid(t *testing.T) {
 				t.Errorf("its name, %q, must be its file's and start with study-, and its first line must be a comment", plan.Name)
 			}
 			must(0, os.WriteFile(p.Name+".yaml", text, 0o666))
-			if copied, _, err := Load(p.Name+".yaml", nil, sim); err != nil || !reflect.DeepEqual(copied, plan) {
+			if copied, _, err := Load(t.Context(), p.Name+".yaml", nil, sim); err != nil || !reflect.DeepEqual(copied, plan) {
 				t.Errorf("a copy of its file is another study (%v)", err)
 			}
 		})
@@ -40,18 +40,18 @@ func TestEveryPointOfEveryPresetIsValid(t *testing.T) {
 func TestOnlyAFileOfItsOwnNameHidesAPreset(t *testing.T) {
 	sim := Simulator{Summary: table.Columns[metrics.Summary]()}
 	t.Chdir(t.TempDir())
-	want, _, err := Load("study-dai", nil, sim)
+	want, _, err := Load(t.Context(), "study-dai", nil, sim)
 	must(0, err)
 	for _, base := range configs.Presets() {
 		must(0, os.WriteFile(base.Name, []byte("seed: 99"), 0o666))
 	}
 	must(0, os.Mkdir("study-dai", 0o777))
-	if got, _, err := Load("Study-DAI", nil, sim); err != nil || !reflect.DeepEqual(got, want) {
+	if got, _, err := Load(t.Context(), "Study-DAI", nil, sim); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("the working folder changed the preset (%v)", err)
 	}
 	must(0, os.Remove("study-dai"))
 	must(0, os.WriteFile("study-dai", []byte("replications: 77"), 0o666))
-	if got, _, err := Load("study-dai", nil, sim); err != nil || got.Replications != 77 {
+	if got, _, err := Load(t.Context(), "study-dai", nil, sim); err != nil || got.Replications != 77 {
 		t.Errorf("the file lost to the preset (%v)", err)
 	}
 }
@@ -62,7 +62,7 @@ func TestSetCarriesWholeGroups(t *testing.T) {
 		"{ues.web: {count: 3, dl: {model: ftp3}}}":                  {"heavy", "light", "web"},
 		"{ues.light: null, ues.web: {count: 3, dl: {model: ftp3}}}": {"heavy", "web"},
 	} {
-		plan, _, err := Parse("s.yaml", []byte("base: eca-32\nset: "+set), nil, simulator())
+		plan, _, err := parse(t.Context(), "s.yaml", []byte("base: eca-32\nset: "+set), nil, simulator())
 		s := must(configs.Parse("", []byte(must(plan, err).Cases[0].Scenario)))
 		var got []string
 		for _, group := range s.UEs {

@@ -42,7 +42,7 @@ func TestCapacityOfProcessorSharing(t *testing.T) {
 
 func TestCapacityIntervalsCoverTheTruth(t *testing.T) {
 	const studies, replications = 400, 5
-	plan, _, err := Parse("study.yaml", []byte(sharing), nil, simulator())
+	plan, _, err := parse(t.Context(), "study.yaml", []byte(sharing), nil, simulator())
 	c := must(plan, err).Capacity
 	var estimator stats.Estimator
 	covered := 0.0

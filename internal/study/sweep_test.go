@@ -139,7 +139,7 @@ func TestOtherResultsAreNeverMixedIn(t *testing.T) {
 	sweep(t, f)
 	newer := simulator()
 	newer.ModelVersion++
-	plan, _, _ := Parse("study.yaml", []byte(twoUEs), nil, newer)
+	plan, _, _ := parse(t.Context(), "study.yaml", []byte(twoUEs), nil, newer)
 	id := f.Plan.run(task{0, 1}, 0).id
 	if plan.run(task{0, 1}, 0).id == id {
 		t.Error("a run's identity overlooks the model version")

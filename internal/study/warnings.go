@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"netsim/internal/study/stats"
@@ -44,9 +43,6 @@ func (r *Report) addWarnings(byPoint [][]outcome) {
 	}
 }
 
-// particulars are what two warnings of one kind differ in: numbers and plurals.
-var particulars = regexp.MustCompile(`[\d.]+|s\b`)
-
 // addRunWarnings passes on the runs' own warnings, the first of each kind. A capacity search
 // overloads the cell on purpose, so its runs above the capacity are left out.
 func (r *Report) addRunWarnings(byPoint [][]outcome) {
@@ -59,7 +55,7 @@ func (r *Report) addRunWarnings(byPoint [][]outcome) {
 					continue
 				}
 				for _, warning := range run.warnings {
-					kind := particulars.ReplaceAllString(warning, "")
+					kind, _, _ := strings.Cut(warning, ":")
 					if count[kind]++; count[kind] == 1 {
 						kinds, first[kind] = append(kinds, kind), fmt.Sprintf("(%s): %s", r.design.describe(run), warning)
 					}

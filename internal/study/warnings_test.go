@@ -14,7 +14,7 @@ func warningFrom(ues int) Simulator {
 	sim := simulator()
 	sim.Run = func(ctx context.Context, s *configs.Scenario, dir string) (warnings []string, err error) {
 		if n := s.UEs[0].Count; n >= ues {
-			warnings = append(warnings, fmt.Sprintf("%d UEs are many", n))
+			warnings = append(warnings, fmt.Sprintf("crowded: %d UEs", n))
 		}
 		return warnings, model(ctx, s, dir)
 	}
@@ -25,7 +25,7 @@ func TestWarningsOfRunsOutliveTheSweep(t *testing.T) {
 	f := prepare(t, t.TempDir(), twoUEs+"replications: 2\nsweep: {ues.a.count: [1, 9, 10]}", warningFrom(2))
 	sweep(t, f)
 	report := must(must(Open(f.Dir, simulator())).Merge(t.Context()))
-	if want := []string{"in 4 of 6 runs, such as (ues.a.count=9, replication 1): 9 UEs are many"}; !slices.Equal(report.Warnings, want) {
+	if want := []string{"in 4 of 6 runs, such as (ues.a.count=9, replication 1): crowded: 9 UEs"}; !slices.Equal(report.Warnings, want) {
 		t.Errorf("got %q", report.Warnings)
 	}
 }
