@@ -60,7 +60,7 @@ func (c *Rows) Draw() *Drawing {
 				d.box(s.colour(), spot{x.at(0), y - 6}, spot{x.at(p.Y), y + 6})
 			default:
 				y += pitch * (float64(i) - float64(lanes-1)/2)
-				d.estimate(s, p, func(v float64) spot { return spot{x.at(v), y} }, spot{1, 0})
+				d.estimate(s, p, &c.Value, func(v float64) spot { return spot{x.at(v), y} }, spot{1, 0})
 			}
 		}
 	}

@@ -64,10 +64,10 @@ func (s *Series) colour() Colour {
 func values(all []Series) (xs, ys []float64) {
 	for _, s := range all {
 		for _, p := range s.Points {
+			if s.Style == Bars {
+				p.Low, p.High = 0, 0 // a bar has no whisker
+			}
 			xs, ys = append(xs, p.X), append(ys, p.Y, p.Low, p.High)
-		}
-		if s.Style == Bars {
-			ys = append(ys, 0)
 		}
 	}
 	return xs, ys
@@ -104,14 +104,16 @@ func (d *Drawing) marker(s *Series, at spot) {
 }
 
 // estimate draws a point and its whisker. place gives the spot of a value; up is the way that values rise.
-func (d *Drawing) estimate(s *Series, p Point, place func(float64) spot, up spot) {
+func (d *Drawing) estimate(s *Series, p Point, axis *Axis, place func(float64) spot, up spot) {
 	if p.Bound != 0 {
 		d.arrow(s.colour(), place(p.Y), spot{up.x * float64(p.Bound), up.y * float64(p.Bound)})
 		return
 	}
 	if finite(p.Low) && finite(p.High) {
 		d.line(s.colour(), 1.2, place(p.Low), place(p.High))
-		d.crossbar(s.colour(), place(p.Low), up, 2.5)
+		if axis.shows(p.Low) {
+			d.crossbar(s.colour(), place(p.Low), up, 2.5)
+		}
 		d.crossbar(s.colour(), place(p.High), up, 2.5)
 	}
 	d.marker(s, place(p.Y))

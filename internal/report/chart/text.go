@@ -82,11 +82,11 @@ func wrap(text string, room float64, most int) (lines []string) {
 	return lines
 }
 
-// fitting returns how many characters go on a line: up to a space, or else to punctuation, or else all that fit.
+// fitting returns how many characters go on a line: up to a space outside brackets, or else to punctuation, or else all that fit.
 func fitting(text []rune, room float64) int {
-	space, punctuation := 0, 0
+	space, punctuation, inUnit := 0, 0, false
 	for i, r := range text {
-		if r == ' ' {
+		if inUnit = r == '(' || inUnit && r != ')'; r == ' ' && !inUnit {
 			space = i + 1
 		}
 		ems, _ := advance(r)

@@ -113,7 +113,7 @@ func (c *XY) plot(d *Drawing, i int, x, y *scale) {
 		at := place(p.Y)
 		switch s.Style {
 		case Markers, Joined:
-			d.estimate(s, p, place, spot{0, -1})
+			d.estimate(s, p, &c.Y, place, spot{0, -1})
 		case Dots:
 			d.dot(s.colour(), at, dotRadius(c.Series))
 		case Bars:
