@@ -88,6 +88,7 @@ func (e *ENB) load(t int64, k *carrier, a *air.Assignment) {
 	}
 	p := &l.processes[a.Process]
 	var mcs amc.MCS
+	fresh := 0
 	for cw := range p.words {
 		w := &p.words[cw]
 		if w.sent == 0 {
@@ -98,12 +99,14 @@ func (e *ENB) load(t int64, k *carrier, a *air.Assignment) {
 				mcs, p.res = e.adapt(t, k, l, a), a.PRBs*k.Subframes[t%10].DataREs
 			}
 			e.newBlock(t, c, w, mcs)
+			fresh++
 		}
 		a.Codewords[cw] = air.Codeword{MCS: w.MCS, NDI: w.ndi, RV: w.rv}
 		a.Codewords[cw].Load(&w.block, w.sent > 0)
 		w.sent++
 	}
-	if mcs.Bits > 0 {
+	if fresh > 0 {
+		e.dl.serve(&c.dl, fresh*k.rankedBits(t, l, a), e.scheduler)
 		e.dl.charge(&c.dl, p.res)
 	}
 }
@@ -119,7 +122,6 @@ func (e *ENB) newBlock(t int64, c *client, w *dlWord, mcs amc.MCS) {
 	}
 	c.rlc.Send(t, size, &w.block)
 	c.backlog = c.rlc.Backlog()
-	e.dl.serve(&c.dl, mcs.Bits, e.scheduler)
 }
 
 // settle acts on the answers to one DCI. dtxIsNACK says that silence most likely hides a NACK.

@@ -27,12 +27,12 @@ func (e *ENB) refreshDownlink(t int64) {
 	const packet = 1600
 	kept := e.dl.members[:0]
 	for _, c := range e.dl.members {
-		c.backlog = c.rlc.Backlog()
-		if c.backlog > packet {
+		switch c.backlog = c.rlc.Backlog(); {
+		case c.backlog > packet:
 			c.busyAt = t
-		} else if c.rlc.Stalled() {
+		case c.rlc.Stalled():
 			e.air.Observer.Count(air.DLWindowStall, c.ID, 0, 1)
-		} else if c.backlog == 0 {
+		case c.backlog == 0:
 			c.dl.queued = false
 			continue
 		}
@@ -100,6 +100,19 @@ func (k *carrier) give(a *air.Assignment, rbg int) {
 	k.free &^= 1 << rbg
 	a.RBGs |= 1 << rbg
 	a.PRBs += k.RBGPRBs(rbg)
+}
+
+// rankedBits is what the CQIs promise for one layer of an assignment. An average of real block sizes
+// would give more time to each UE whose blocks fall short of its CQI.
+func (k *carrier) rankedBits(t int64, l *link, a *air.Assignment) int {
+	var sum float32
+	for rest := a.RBGs; rest != 0; rest &= rest - 1 {
+		sum += l.rates[k.SubbandOf(bits.TrailingZeros32(rest))]
+	}
+	if l.twoLayers {
+		sum /= 2
+	}
+	return int(sum * float32(a.PRBs*k.Subframes[t%10].DataREs) / float32(bits.OnesCount32(a.RBGs)))
 }
 
 func (e *ENB) gatherCandidates(t int64, k *carrier) bool {

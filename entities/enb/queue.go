@@ -47,7 +47,6 @@ func (q *queue) age(s *share, t int64, by *sched.Scheduler) {
 }
 
 func (q *queue) serve(s *share, bits int, by *sched.Scheduler) {
-	q.charge(s, 1)
 	s.average += float64(bits) / fairnessWindow
 	q.weigh(s, by)
 }

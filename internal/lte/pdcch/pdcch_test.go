@@ -109,12 +109,12 @@ func TestDCISizes(t *testing.T) {
 			t.Errorf("%d PRBs: got %v, want %v", nPRB, got, want)
 		}
 	}
-	// TDD adds a process bit and the DAI; 40 bits are padded.
+	// TDD adds a process bit and the DAI; 32 and 40 bits are padded. A grant is as long as format 1A with its DAI.
 	got := []int{
 		GrantBits(100, true, true, 0), AssignmentBits(100, false, true, 0), AssignmentBits(100, false, true, 2),
-		AssignmentBits(100, true, true, 4), AssignmentBits(100, false, false, 4), AssignmentBits(100, false, false, 1),
+		AssignmentBits(100, true, true, 4), AssignmentBits(100, false, false, 4), AssignmentBits(100, false, false, 1), GrantBits(100, false, true, 4),
 	}
-	if want := []int{31, 42, 42, 53, 43, 41}; !slices.Equal(got, want) {
+	if want := []int{31, 42, 42, 53, 43, 41, 33}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	for nPRB := 6; nPRB <= 110; nPRB++ {

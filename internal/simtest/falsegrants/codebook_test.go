@@ -56,6 +56,41 @@ func TestCodebookErrorsMatchTheExactValues(t *testing.T) {
 	}
 }
 
+// enumerate goes through all patterns of loss in a full TDD window, whose DAIs follow the running total.
+func enumerate(s *dai.Scheme, carriers, subframes int, miss float64) (sizeError, mappingError float64) {
+	n := carriers * subframes
+	coder := dai.NewCoder(s, n, subframes)
+	for pattern := 1; pattern < 1<<n; pattern++ {
+		var heard []dai.Received
+		var want []int
+		for i := range n {
+			if subframe := i / carriers; pattern>>i&1 == 1 {
+				heard = append(heard, dai.Received{Value: coder.Value(i, (subframe+1)*carriers), Subframe: int64(subframe), Carrier: uint8(i % carriers)})
+				want = append(want, i)
+			}
+		}
+		places, chance := make([]int, len(heard)), math.Pow(1-miss, float64(len(heard)))*math.Pow(miss, float64(n-len(heard)))
+		fallsBack := len(heard) == 1 && heard[0].Carrier == 0 && coder.Lone(heard[0].Value)
+		if _, size := coder.Decode(heard, places); fallsBack || size != coder.Size(n) {
+			sizeError += chance
+		} else if !slices.Equal(places, want) {
+			mappingError += chance
+		}
+	}
+	return sizeError, mappingError
+}
+
+func TestCodebookErrorsInTDDWindowsMatchEnumeration(t *testing.T) {
+	const carriers, window, miss = 3, 4, 0.3
+	for i := range dai.All {
+		scheme := &dai.All[i]
+		s := simtest.Summary(t, "saturated", fullWindows(carriers, 8000, miss, "pcell.frame=tdd2", "harq_ack.codebook="+scheme.Name)...)
+		size, mapping := enumerate(scheme, carriers, window, miss)
+		simtest.Binomial(t, scheme.Name+" size errors", s.CodebookSizeErrors, s.HARQACKExpected, size)
+		simtest.Binomial(t, scheme.Name+" mapping errors", s.CodebookMappingErrors, s.HARQACKExpected, mapping)
+	}
+}
+
 func TestTheFixedCodebookErrsOnlyByFallingBack(t *testing.T) {
 	const miss = 0.3
 	s := simtest.Summary(t, "saturated", fullWindows(3, 10000, miss, "harq_ack.codebook=fixed")...)

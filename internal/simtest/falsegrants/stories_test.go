@@ -119,7 +119,9 @@ func TestAFalseGrantChangesACodebooksSizeAndFormat(t *testing.T) {
 	const carriers = 16
 	s := newStory("scells={count: 15, bandwidth_mhz: 5}", "ues={one: {sinr_db: 40, dl: {model: cbr, rate_mbps: 360}}}")
 	clean := s.tell(t, nil)
-	last := lastDCI(t, clean, func(last simtest.Row, dcis int64) bool { return dcis >= 8 && dcis <= 10 && last.Int("carrier") < carriers-1 })
+	last := lastDCI(t, clean, func(last simtest.Row, dcis int64) bool {
+		return dcis >= 8 && dcis <= 10 && last.Int("carrier") < carriers-1
+	})
 	at := last.Int("subframe")
 	before := answer(t, clean, 0, at)
 
@@ -142,7 +144,9 @@ func onBothChannels(t *testing.T, tell func(t *testing.T, s story, format string
 	}
 }
 
-func spillsBelowTheLastCarrier(last simtest.Row, dcis int64) bool { return dcis == 2 && last.Int("carrier") < 4 }
+func spillsBelowTheLastCarrier(last simtest.Row, dcis int64) bool {
+	return dcis == 2 && last.Int("carrier") < 4
+}
 
 func TestBothRulesSilenceAFalseGrant(t *testing.T) {
 	onBothChannels(t, func(t *testing.T, s story, format string) {

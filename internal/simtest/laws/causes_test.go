@@ -83,6 +83,20 @@ func TestEachFaultGetsItsOwnCause(t *testing.T) {
 	}
 }
 
+// False grants do their harm in many ways, but never as noise, as a miss or as bundling.
+func TestFalseGrantsAreNotTakenForOtherFaults(t *testing.T) {
+	for _, sets := range [][]string{{"scells.count=0"}, {"scells.count=4"}, {"scells.count=15"}, {"scells.count=4", "harq_ack.codebook=fixed"}, {"scells.count=1", "pcell.frame=tdd2"}} {
+		r := simtest.Run(t, "saturated", slices.Concat(simtest.Perfect("duration=2s", "errors.false_grant=3e-4",
+			"ues={busy: {count: 3, sinr_db: 25, dl: {model: full-buffer}}, idle: {count: 10, sinr_db: 25}}"), sets)...)
+		for _, layer := range []string{"harq", "rlc"} {
+			causes := r.Causes("dl", layer)
+			if layer == "harq" && causes["false-grant"] == 0 || causes["data-channel"]+causes["missed-grant"]+causes["pucch-noise"]+causes["bundling"] > 0 {
+				t.Errorf("%v: %s has causes %v", sets, layer, causes)
+			}
+		}
+	}
+}
+
 func TestAnImpatientRLCIsBlamed(t *testing.T) {
 	r := simtest.Run(t, "saturated", simtest.Perfect("duration=2s", "errors.pdsch=0.05", "dl_harq.max_transmissions=8",
 		"rlc={t_reordering: 0ms, t_status_prohibit: 0ms}", "pucch.sr_period=1ms", "ues={one: {sinr_db: 25, dl: {model: full-buffer}}}")...)
