@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"netsim/configs"
 )
 
 var (
@@ -33,6 +35,26 @@ func TestInvariants(t *testing.T) {
 	for _, invariant := range order {
 		numbers := failed[invariant]
 		t.Logf("%s: %d cases, such as %v; see one with -first N -cases 1 -shrink", invariant, len(numbers), numbers[:min(8, len(numbers))])
+	}
+}
+
+// Throwing invalid scenarios away could lose a whole frame or scheme unnoticed.
+func TestDrawsReachEveryChoice(t *testing.T) {
+	drawn := map[string]bool{}
+	for number := range 300 {
+		for _, set := range draw(number) {
+			drawn[set] = true
+		}
+	}
+	for _, key := range []string{
+		"pcell.frame", "scells.frame", "pcell.bandwidth_mhz", "scells.bandwidth_mhz", "scheduler", "ues.busy.dl.model", "ues.busy.ul.model",
+		"harq_ack.format", "harq_ack.codebook", "pucch.large_format", "ul_harq.mode",
+	} {
+		for _, c := range configs.Choices(key) {
+			if !drawn[key+"="+c.Name] && c.Name != "fdd" { // which is the default
+				t.Errorf("no case has %s=%s", key, c.Name)
+			}
+		}
 	}
 }
 
