@@ -14,7 +14,8 @@ import (
 // Answer is what is known of one codeword.
 type Answer uint8
 
-// A UE has only Unused, NACK and ACK. Erased is feedback that was sent but failed its CRC.
+// A UE has only Unused, NACK and ACK. Erased is an answer that was sent and of which the eNB learnt
+// nothing: it failed a CRC, or channel selection had no way to carry it.
 const (
 	Unused Answer = iota
 	DTX

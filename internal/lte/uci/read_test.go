@@ -112,8 +112,11 @@ func TestOnlyTheStandardsAmbiguitiesGiveAFalseACK(t *testing.T) {
 func TestAWindowOfACKsIsReadWhole(t *testing.T) {
 	eachWindow(t, func(r rig, o uci.Occasion, with company) {
 		fates := strings.Repeat("A", len(o.DCIs))
-		full := len(o.DCIs) == r.MaxDCIs(o.Subframe) // reorder loses a response that it moves behind a gap
-		if got := r.run(o, fates).verdicts(); got != fates && (r.UnequalWindows != "reorder" || full) {
+		got := r.run(o, fates).verdicts()
+		if r.UnequalWindows == "reorder" && len(o.DCIs) < r.MaxDCIs(o.Subframe) {
+			got = strings.Replace(got, "E", "A", 1) // a response that moves behind a gap is lost, but is no NACK
+		}
+		if got != fates {
 			t.Fatalf("%s, company %d, %v: read as %s", r.name, with, o.DCIs, got)
 		}
 	})

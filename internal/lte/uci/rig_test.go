@@ -171,12 +171,14 @@ func (r rig) run(enb uci.Occasion, fates string) *exchange {
 	return &x
 }
 
-// verdicts has a letter for each DCI: A if all its codewords were read as ACK, D for DTX, and else N.
+// verdicts has a letter for each DCI: A if all its codewords were read as ACK, D for DTX, E for erased, and else N.
 func (x *exchange) verdicts() (letters string) {
 	for _, d := range x.read {
 		switch {
 		case slices.Contains(d.Answers[:], uci.DTX):
 			letters += "D"
+		case slices.Contains(d.Answers[:], uci.Erased):
+			letters += "E"
 		case slices.Contains(d.Answers[:], uci.NACK):
 			letters += "N"
 		default:

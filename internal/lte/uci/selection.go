@@ -3,6 +3,7 @@ package uci
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"netsim/internal/lte/chsel"
 	"netsim/internal/lte/pucch"
@@ -164,25 +165,33 @@ func (c *Codec) responses(o *Occasion, m *Message) (r chsel.Responses) {
 	return r
 }
 
+// readSelection takes a response for Erased, not NACK, if even a window of ACKs could not have
+// conveyed it. The eNB knows that from its schedule, and must not blame the data channel.
 func (c *Codec) readSelection(o *Occasion, m *Message, h *Heard) {
-	var r chsel.Responses
-	switch {
-	case !h.Detected:
-		r = m.mapping.ReadSilence(m.scheduled)
-	case m.coding == rmCode:
-		r = m.mapping.ReadCode(Number(h.Bits), m.scheduled)
-	default:
-		r = m.mapping.Read(chsel.Point(4*uint8(h.Choice)+2*Number(h.Bits[:1])+Number(h.Bits[1:])), m.scheduled)
+	got, best := m.mapping.ReadSilence(m.scheduled), m.readTable(slices.Index(m.Choices[:], m.Resource), m.Bits)
+	if h.Detected {
+		got = m.readTable(h.Choice, h.Bits)
 	}
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
 		sent := *d
 		for cw, a := range sent.Answers {
-			if a != Unused {
-				d.Answers[cw] = [...]Answer{chsel.DTX: DTX, chsel.NACK: NACK, chsel.ACK: ACK}[r[d.Carrier][c.entry(m, &sent, cw)]]
+			switch e := c.entry(m, &sent, cw); {
+			case a == Unused:
+			case got[d.Carrier][e] == chsel.NACK && best[d.Carrier][e] != chsel.ACK:
+				d.Answers[cw] = Erased
+			default:
+				d.Answers[cw] = [...]Answer{chsel.DTX: DTX, chsel.NACK: NACK, chsel.ACK: ACK}[got[d.Carrier][e]]
 			}
 		}
 	}
+}
+
+func (m *Message) readTable(choice int, word []bool) chsel.Responses {
+	if m.coding == rmCode {
+		return m.mapping.ReadCode(Number(word), m.scheduled)
+	}
+	return m.mapping.Read(chsel.Point(4*uint8(choice)+2*Number(word[:1])+Number(word[1:])), m.scheduled)
 }
 
 // selectOnPUSCH is 36.213 7.3.2.1 and 7.3.2.2: short windows send a bit for each entry, and long ones
