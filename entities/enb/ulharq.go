@@ -163,6 +163,9 @@ func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool
 	if !ok {
 		return false
 	}
+	if !p.heard {
+		p.client.postpone(p)
+	}
 	beside := air.ACK
 	if cfg.PHICHWithGrant == "nack" && cfg.Mode != "non-adaptive" {
 		beside = air.NACK

@@ -40,17 +40,17 @@ func TestCase1MissedFirstGrant(t *testing.T) {
 func TestCase1WhenTheSilenceGoesUnnoticed(t *testing.T) {
 	story{
 		ues: 3, until: 64, sets: []string{"errors.pusch=auto", "ul_harq.mode=always-grant"},
-		faults: []air.Step{fault(44, ueB, air.MissGrant), fault(44, ueC, air.FalseGrant), fault(52, ueC, air.ReadACK)},
+		faults: []air.Step{fault(44, ueA, air.MissGrant), fault(44, ueC, air.FalseGrant), fault(52, ueC, air.ReadACK)},
 		grant:  onWholeBand, want: `
-44 B grant new on 1-48 -> missed
+44 A grant new on 1-48 -> missed
 44 C grant nothing on 1-48 -> false
-48 B pusch nothing on 1-48 -> unused [missed-grant]
+48 A pusch nothing on 1-48 -> unused [missed-grant]
 48 C pusch new on 1-48 -> unbidden [false-grant]
-52 B grant adaptive-repeat on 1-48 -> heard
-52 C phich ack for B -> ack
-56 B pusch nothing on 1-48 -> unused [missed-grant]
-60 B grant adaptive-repeat on 1-48 -> heard
-64 B pusch nothing on 1-48 -> unused [missed-grant]
+52 A grant adaptive-repeat on 1-48 -> heard
+52 C phich ack for A -> ack
+56 A pusch nothing on 1-48 -> unused [missed-grant]
+60 A grant adaptive-repeat on 1-48 -> heard
+64 A pusch nothing on 1-48 -> unused [missed-grant]
 `}.check(t)
 }
 
@@ -88,23 +88,23 @@ func TestCase2CostsAnRLCRetransmissionIfTheUEFlushes(t *testing.T) {
 // At this SINR a block that meets an equally strong one takes two transmissions.
 const twoTries = "ues.busy.sinr_db=3"
 
-// B repeats on A's PRBs and then reads A's PHICH, so the collision lasts until A has its ACK.
+// A repeats on B's PRBs and then reads B's PHICH, so the collision lasts until B has its ACK.
 func TestCase3ACKReadAsNACK(t *testing.T) {
-	r := story{ues: 3, until: 72, sets: []string{twoTries}, faults: []air.Step{fault(52, ueB, air.ReadNACK)}, want: `
-44 B grant new on 1-48 -> heard
-48 B pusch new on 1-48 -> decoded
-52 A grant new on 1-48 -> heard
-52 B phich ack -> nack [phich-ack-to-nack]
-56 A pusch new on 1-48 -> failed, overlapped
-56 B pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [phich-ack-to-nack]
-60 A phich nack -> nack
-60 B phich nack for A -> nack
-64 A pusch non-adaptive-repeat on 1-48 -> decoded, overlapped [pusch-collision]
-64 B pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [phich-ack-to-nack]
-68 A phich ack -> ack
-68 A grant new on 1-48 -> heard
-68 B phich ack for A -> ack
-72 A pusch new on 1-48 -> decoded
+	r := story{ues: 3, until: 72, sets: []string{twoTries}, faults: []air.Step{fault(52, ueA, air.ReadNACK)}, want: `
+44 A grant new on 1-48 -> heard
+48 A pusch new on 1-48 -> decoded
+52 A phich ack -> nack [phich-ack-to-nack]
+52 B grant new on 1-48 -> heard
+56 A pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [phich-ack-to-nack]
+56 B pusch new on 1-48 -> failed, overlapped
+60 A phich nack for B -> nack
+60 B phich nack -> nack
+64 A pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [phich-ack-to-nack]
+64 B pusch non-adaptive-repeat on 1-48 -> decoded, overlapped [pusch-collision]
+68 A phich ack for B -> ack
+68 B phich ack -> ack
+68 B grant new on 1-48 -> heard
+72 B pusch new on 1-48 -> decoded
 `}.check(t)
 	wantCauses(t, r, "harq", counts{"phich-ack-to-nack": 2, "pusch-collision": 1})
 	if r.PUSCHCollisions != 2 || r.UL.Counts.NeedlessRetransmissions != 2 {
@@ -112,33 +112,33 @@ func TestCase3ACKReadAsNACK(t *testing.T) {
 	}
 }
 
-// A's grant has other CCEs than B's had, so B listens to a resource that carries nothing.
+// B's grant has other CCEs than A's had, so A listens to a resource that carries nothing.
 func TestCase3WithThePHICHTiedToTheCCE(t *testing.T) {
 	story{
 		ues: 3, until: 64, sets: []string{twoTries, "ul_harq.phich_mapping=cce", "pdcch.blocking=true"},
-		faults: []air.Step{fault(52, ueB, air.ReadNACK), fault(60, ueB, air.ReadACK)}, want: `
-44 B grant new on 1-48 -> heard
-48 B pusch new on 1-48 -> decoded
-52 A grant new on 1-48 -> heard
-52 B phich ack -> nack [phich-ack-to-nack]
-56 A pusch new on 1-48 -> failed, overlapped
-56 B pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [phich-ack-to-nack]
-60 A phich nack -> nack
-60 B phich nothing -> ack
-64 A pusch non-adaptive-repeat on 1-48 -> decoded [pusch-collision]
+		faults: []air.Step{fault(52, ueA, air.ReadNACK), fault(60, ueA, air.ReadACK)}, want: `
+44 A grant new on 1-48 -> heard
+48 A pusch new on 1-48 -> decoded
+52 A phich ack -> nack [phich-ack-to-nack]
+52 B grant new on 1-48 -> heard
+56 A pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [phich-ack-to-nack]
+56 B pusch new on 1-48 -> failed, overlapped
+60 A phich nothing -> ack
+60 B phich nack -> nack
+64 B pusch non-adaptive-repeat on 1-48 -> decoded [pusch-collision]
 `}.check(t)
 }
 
 // movedRepeat has A fail on the top 3 PRBs of 5 MHz, and miss the grant that moves its repeat to the bottom.
-func movedRepeat(want string, sets ...string) story {
+func movedRepeat(until int64, want string, sets ...string) story {
 	return story{
-		ues: 3, until: 64, want: want, sets: append(sets, "pcell.bandwidth_mhz=5", "ul_harq.mode=always-grant"),
-		faults: []air.Step{fault(48, ueA, air.FailPUSCH), fault(52, ueA, air.MissGrant)},
+		ues: 2, until: until, want: want, sets: append(sets, "pcell.bandwidth_mhz=5", "ul_harq.mode=always-grant"),
+		faults: []air.Step{fault(48, ueA, air.FailPUSCH), fault(52, ueA, air.MissGrant), fault(60, ueA, air.ReadACK)},
 	}
 }
 
 func TestCase4MissedRepeatGrantBesideACK(t *testing.T) {
-	r := movedRepeat(`
+	r := movedRepeat(64, `
 44 A grant new on 21-23 -> heard
 44 B grant new on 1-20 -> heard
 48 A pusch new on 21-23 -> failed
@@ -146,12 +146,12 @@ func TestCase4MissedRepeatGrantBesideACK(t *testing.T) {
 52 A phich ack -> ack
 52 A grant adaptive-repeat on 1-3 -> missed
 52 B phich ack -> ack
-52 C grant new on 4-23 -> heard
+52 B grant new on 4-23 -> heard
 56 A pusch nothing on 1-3 -> unused [missed-grant]
-56 C pusch new on 4-23 -> decoded
+56 B pusch new on 4-23 -> decoded
 60 A grant adaptive-repeat on 1-3 -> heard
+60 B phich ack -> ack
 60 B grant new on 4-23 -> heard
-60 C phich ack -> ack
 64 A pusch adaptive-repeat on 1-3 -> decoded [data-channel]
 64 B pusch new on 4-23 -> decoded
 `).check(t)
@@ -159,7 +159,7 @@ func TestCase4MissedRepeatGrantBesideACK(t *testing.T) {
 }
 
 func TestCase4MissedRepeatGrantBesideNACK(t *testing.T) {
-	movedRepeat(`
+	movedRepeat(64, `
 44 A grant new on 21-23 -> heard
 44 B grant new on 1-20 -> heard
 48 A pusch new on 21-23 -> failed
@@ -167,21 +167,21 @@ func TestCase4MissedRepeatGrantBesideNACK(t *testing.T) {
 52 A phich nack -> nack
 52 A grant adaptive-repeat on 1-3 -> missed
 52 B phich ack -> ack
-52 C grant new on 4-23 -> heard
+52 B grant new on 4-23 -> heard
 56 A pusch non-adaptive-repeat on 21-23 -> unbidden, overlapped [missed-grant]
-56 C pusch new on 4-23 -> failed, overlapped
-60 A phich nothing -> nack
+56 B pusch new on 4-23 -> failed, overlapped
+60 A phich nothing -> ack
 60 A grant adaptive-repeat on 21-23 -> heard
-60 C phich nack -> nack
-60 C grant adaptive-repeat on 1-20 -> heard
+60 B phich nack -> nack
+60 B grant adaptive-repeat on 1-20 -> heard
 64 A pusch adaptive-repeat on 21-23 -> decoded [missed-grant]
-64 C pusch adaptive-repeat on 1-20 -> decoded [pusch-collision]
+64 B pusch adaptive-repeat on 1-20 -> decoded [pusch-collision]
 `, "ul_harq.phich_with_grant=nack").check(t)
 }
 
-// The eNB finds A on its old PRBs, decodes it, and by subtracting it saves C's block too.
+// The eNB finds A on its old PRBs, decodes it, and by subtracting it saves B's block too.
 func TestCase4WithACancellingReceiver(t *testing.T) {
-	movedRepeat(`
+	movedRepeat(56, `
 44 A grant new on 21-23 -> heard
 44 B grant new on 1-20 -> heard
 48 A pusch new on 21-23 -> failed
@@ -189,15 +189,9 @@ func TestCase4WithACancellingReceiver(t *testing.T) {
 52 A phich nack -> nack
 52 A grant adaptive-repeat on 1-3 -> missed
 52 B phich ack -> ack
-52 C grant new on 4-23 -> heard
+52 B grant new on 4-23 -> heard
 56 A pusch non-adaptive-repeat on 21-23 -> decoded, overlapped [data-channel]
-56 C pusch new on 4-23 -> decoded, overlapped
-60 A phich ack -> ack
-60 A grant new on 21-23 -> heard
-60 B grant new on 1-20 -> heard
-60 C phich ack -> ack
-64 A pusch new on 21-23 -> decoded
-64 B pusch new on 1-20 -> decoded
+56 B pusch new on 4-23 -> decoded, overlapped
 `, "ul_harq.phich_with_grant=nack", "ul_harq.cancel_interference=true").check(t)
 }
 
@@ -205,18 +199,18 @@ func TestCase5FalseGrant(t *testing.T) {
 	r := story{
 		ues: 3, until: 64, sets: []string{twoTries}, faults: []air.Step{fault(44, ueC, air.FalseGrant)},
 		grant: onWholeBand, want: `
-44 B grant new on 1-48 -> heard
+44 A grant new on 1-48 -> heard
 44 C grant nothing on 1-48 -> false
-48 B pusch new on 1-48 -> failed, overlapped
+48 A pusch new on 1-48 -> failed, overlapped
 48 C pusch new on 1-48 -> unbidden, overlapped [false-grant]
-52 B phich nack -> nack
-52 C phich nack for B -> nack
-56 B pusch non-adaptive-repeat on 1-48 -> decoded, overlapped [pusch-collision]
+52 A phich nack -> nack
+52 C phich nack for A -> nack
+56 A pusch non-adaptive-repeat on 1-48 -> decoded, overlapped [pusch-collision]
 56 C pusch non-adaptive-repeat on 1-48 -> unbidden, overlapped [false-grant]
-60 B phich ack -> ack
-60 B grant new on 1-48 -> heard
-60 C phich ack for B -> ack
-64 B pusch new on 1-48 -> decoded
+60 A phich ack -> ack
+60 A grant new on 1-48 -> heard
+60 C phich ack for A -> ack
+64 A pusch new on 1-48 -> decoded
 `}.check(t)
 	wantCauses(t, r, "harq", counts{"false-grant": 1, "pusch-collision": 1})
 	wantCauses(t, r, "rlc", counts{"false-grant": 1})

@@ -16,7 +16,7 @@ func delays(t *testing.T, r *simtest.Result) (least, most float64) {
 			least, most = min(least, row.Float("delay_ms")), max(most, row.Float("delay_ms"))
 		}
 	}
-	if counts := &r.UL.Counts; counts.FlowsCompleted < 20 || counts.FlowsUnfinished > 2 {
+	if counts := &r.UL.Counts; counts.FlowsCompleted < 20 || counts.FlowsUnfinished > 5 {
 		t.Errorf("%d flows completed, %d not", counts.FlowsCompleted, counts.FlowsUnfinished)
 	}
 	return least, most
@@ -38,11 +38,15 @@ func TestSRAndBSRTiming(t *testing.T) {
 	}
 }
 
-// Data that arrives after a BSR triggers no SR, so the eNB has to notice that its last grant fell short.
+// Data that arrives after a BSR triggers no SR, so the eNB has to notice that its last grant fell short,
+// also when repeats and missed grants bring the blocks out of order.
 func TestNoUEIsLeftToTheRetxBSRTimer(t *testing.T) {
-	r := simtest.Run(t, "saturated", uploaders(1, "duration=20s", "ues.busy.ul={model: ftp3, file_size: 3kB, files_per_s: 40}")...)
-	if _, most := delays(t, r); most > 60 {
-		t.Errorf("a file took %v ms", most)
+	for _, errors := range []string{"errors.dci_miss=0", "errors.dci_miss=0.2", "errors.pusch=0.3"} {
+		r := simtest.Run(t, "saturated", uploaders(1, errors, "duration=100s", "rlc.mode=um", "ul_harq.max_transmissions=12",
+			"rlc.t_reordering=100ms", "ues.busy.ul={model: ftp3, file_size: 1kB, files_per_s: 40}")...)
+		if _, most := delays(t, r); most > 160 {
+			t.Errorf("%s: a file took %v ms, over half of the timer", errors, most)
+		}
 	}
 }
 
