@@ -71,8 +71,8 @@ func (r *run) episodes(ctx context.Context, w io.Writer, q *Question) error {
 	if t == nil {
 		return err
 	}
-	// An episode can cost a retransmission on each of 64 codewords.
-	length := max(200, (r.measured.to-r.measured.from+1)/max(1, t.events/int64(64*q.Episodes)))
+	// The first stretch suffices if an episode costs about four retransmissions.
+	length := max(200, (r.measured.to-r.measured.from+1)/max(1, t.events/int64(4*q.Episodes)))
 	var told []anchor
 	for from := q.From; from <= q.To && len(told) < q.Episodes; length *= 4 {
 		part := stretch{from, min(q.To, from+length-1)}

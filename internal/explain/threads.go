@@ -29,7 +29,7 @@ func (s *story) followOccasion(n int64, cause string) {
 	// A false DCI that was answered earlier may have spoilt a process.
 	near := func(w *codeword) bool {
 		return len(only(sequels, func(v *codeword) bool {
-			return v.carrier == w.carrier && v.process == w.process && (v.t == w.t || w.dci == "false" && w.t < v.t)
+			return v.carrier == w.carrier && v.process == w.process && (v.t == w.t || cause == "false-grant" && w.dci == "false" && w.t < v.t)
 		})) > 0
 	}
 	s.dl = only(s.dl, func(w *codeword) bool { return w.feedback == n || near(w) })
