@@ -119,11 +119,11 @@ func (a *auditor) transmit(t int64, s *air.Assignment) {
 	}
 }
 
-// decoded counts a block with new data, or one that a status report, which goes first, has filled.
+// decoded counts a block with new data, or one that is full of what goes first: a status report and repeats.
 func (a *auditor) decoded(t int64, ue, direction int, b *air.Block, size int) {
 	const slack = 8 // bytes, in which data may not fit
 	pdus := b.RLC.PDUs
-	crowded := len(pdus) == 0 && b.RLC.HasStatus() && b.RLC.Bytes() > size/8-slack
+	crowded := b.RLC.Bytes() > max(0, size/8-slack)
 	if t >= a.warmup && (crowded || len(pdus) > 0 && pdus[len(pdus)-1].New) {
 		a.fresh[ue][direction] += int64(b.RLC.Bytes())
 	}

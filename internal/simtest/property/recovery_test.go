@@ -40,6 +40,11 @@ type queue struct {
 
 // stuck returns a queue that had data throughout the measured time and got nowhere, or nil.
 func (r *run) stuck(calmAt time.Duration) *queue {
+	// A poll that times out before its answer can come fails the link again and again, with no error.
+	const roundTrip = 20 * time.Millisecond
+	if rlc, s := &r.sc.RLC, r.summary(); rlc.TPollRetransmit <= rlc.TStatusProhibit+roundTrip && s.Int("dl_rlc_failures")+s.Int("ul_rlc_failures") > 0 {
+		return nil
+	}
 	waiting := r.waiting(calmAt)
 	for i, d := range directions {
 		for cell, a := range r.auditors {
