@@ -62,7 +62,7 @@ func NewCodec(cfg Config) (*Codec, error) {
 	if c.Mode == ChannelSelection && c.Carriers == 1 && !c.Timing.TDD() {
 		c.Mode = Codebook // one cell and one subframe leave nothing to select
 	}
-	if c.SpatialBundling {
+	if c.SpatialBundling && cfg.Mode == Codebook && (c.Carriers > 1 || c.Timing.MaxWindow(0) > 1) { // a lone DCI is never bundled
 		c.width = 1
 	}
 	for n := range c.subframes {

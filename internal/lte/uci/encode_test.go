@@ -37,6 +37,7 @@ func TestWhatTheUESends(t *testing.T) {
 		{"one codeword", setup{frames: "fdd", layers: 1}, "A", alone, pucch.F1a, "implicit", "1"},
 		{"two codewords", fdd, "2", negativeSR, pucch.F1b, "implicit", "10"},
 		{"an SR moves the bits to its resource", fdd, "1", positiveSR, pucch.F1b, "sr", "01"},
+		{"one cell has no codebook to bundle", setup{frames: "fdd", spatial: true}, "2", pusch, pucch.OnPUSCH, "", "10"},
 		{"beside CSI", fdd, "2", withCSI, pucch.F2b, "csi", "10" + csi},
 		{"CSI alone", fdd, "D", withCSI, pucch.F2, "csi", csi},
 		{"an SR displaces CSI", fdd, "D", withCSI | positiveSR, pucch.F1, "sr", ""},
