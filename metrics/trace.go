@@ -138,7 +138,7 @@ type answers struct {
 	ReadACKs   int32 `col:"read_acks" doc:"Codewords that the eNB read as ACK."`
 	ReadNACKs  int32 `col:"read_nacks" doc:"Those that it read as NACK."`
 	ReadDTX    int32 `col:"read_dtx" doc:"Those for which it heard no answer."`
-	ReadErased int32 `col:"read_erased" doc:"Those whose feedback failed its CRC."`
+	ReadErased int32 `col:"read_erased" doc:"Those of which it learnt nothing: a CRC failed, or channel selection could not carry them."`
 }
 
 func tally(dcis []uci.DCI) (n [uci.ACK + 1]int32) {

@@ -119,7 +119,7 @@ func (s *story) feedbackRungs() (rungs []rung) {
 		r := rung{t: f.t, enb: "awaits nothing", ue: "sends no HARQ-ACK"}
 		if f.expected.dcis > 0 {
 			r.enb = "awaits " + f.expected.place() + "\nreads " +
-				amounts([]string{"ACK", "NACK", "DTX", "lost to the CRC"}, f.readACKs, f.readNACKs, f.readDTX, f.readErased)
+				amounts([]string{"ACK", "NACK", "DTX", "unreadable"}, f.readACKs, f.readNACKs, f.readDTX, f.readErased)
 		}
 		if f.sent.bits > 0 {
 			channel := "PUCCH"
