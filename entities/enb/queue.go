@@ -59,8 +59,9 @@ func (q *queue) charge(s *share, res int) {
 }
 
 func (q *queue) weigh(s *share, by *sched.Scheduler) {
-	if s.average < 1 {
-		s.average = 1
+	const least = 1e-3 // low enough for CQI 0 to outrank every UE that is being served
+	if s.average < least {
+		s.average = least
 	}
 	s.weight = float32(by.Weight(s.average))
 }
