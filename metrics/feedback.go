@@ -135,7 +135,7 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		}
 		c.summary.DLBlocksAcknowledged++
 		why := v.fault
-		if w.heard && w.fault == cmp.Or(w.confused, missedGrant) && !w.received && why == bundling {
+		if w.heard && w.fault != dataChannel && !w.received && why == bundling {
 			why, v.mistaken = w.fault, w.fault // the UE did send ACK, for the block that it took this for
 		}
 		if !w.received {
