@@ -29,7 +29,7 @@ def test_script_draws_a_figure(results, script, tmp_path):
     assert coloured.sum() > 500
 
 
-@pytest.mark.parametrize("study", ["codebooks.yaml", "capacity.yaml"])
+@pytest.mark.parametrize("study", sorted(path.name for path in EXAMPLES.glob("*.yaml")))
 def test_study_is_valid(netsim, study):
     assert netsim("sweep", EXAMPLES / study, "--dry-run").stderr == ""
 
