@@ -137,7 +137,8 @@ type PDCCH struct {
 	Symbols              int     `key:"symbols" default:"3" min:"1" max:"3" doc:"Control symbols (the CFI). 1.4 MHz carriers take one more; special subframes have at most two."`
 	Candidates           int     `key:"candidates" default:"32" min:"1" max:"128" doc:"Downlink blind decodes per activated carrier and subframe."`
 	BlindDecodeReduction float64 `key:"blind_decode_reduction" default:"0" min:"0" max:"0.99" unit:"share" doc:"Share of the blind decodes left out: first the second DCI size, then search-space candidates."`
-	Blocking             bool    `key:"blocking" default:"true" doc:"A DCI needs a free candidate in its UE's search space. Without that, CCEs and their power are unlimited."`
+	ULDecodeShare        float64 `key:"ul_decode_share" default:"1" min:"0" max:"1" unit:"share" doc:"Blind decodes that can give a false uplink grant, against those for the PCell's assignments. 1 is an upper bound; format 0's one size and its flag make it about 0.25."`
+	Blocking             bool    `key:"blocking" default:"true" doc:"A DCI needs a free candidate in its UE's search space. Without that, power is unlimited, and an assignment takes any one CCE for its PUCCH resource."`
 	AdaptToDTX           bool    `key:"adapt_to_dtx" default:"true" doc:"Detected DTX drives a loop per UE that sets the aggregation level and power."`
 }
 
@@ -156,7 +157,7 @@ type CSI struct {
 	Period          Auto[time.Duration] `key:"period" default:"auto" words:"auto,off" min:"1ms" max:"10s" doc:"Time between a UE's periodic reports, each for one carrier. auto is the shortest multiple of 10 ms that fits csi.prbs."`
 	PRBs            int                 `key:"prbs" default:"2" min:"1" max:"50" doc:"PUCCH PRBs that reports may spread over, six to each. Period auto keeps within them."`
 	Aperiodic       bool                `key:"aperiodic" default:"true" doc:"Ask UEs with downlink data for subband reports on the PUSCH."`
-	AperiodicPeriod time.Duration       `key:"aperiodic_period" default:"20ms" min:"1ms" max:"10s" doc:"Shortest time between two such requests to one UE."`
+	AperiodicPeriod time.Duration       `key:"aperiodic_period" default:"20ms" min:"1ms" max:"10s" doc:"Time in which such requests go round all of a UE's activated carriers."`
 }
 
 // DLHARQ is downlink HARQ.

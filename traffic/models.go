@@ -66,15 +66,10 @@ type source struct {
 	member int
 }
 
-// Start is StartMember for the first UE of a group.
-func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func()) *Queue {
-	return StartMember(s, spec, random, obs, wake, 0)
-}
-
-// StartMember starts a source at the current instant and returns its queue. From then on, as the
-// simulation runs, wake is called whenever the queue has gained data; never by StartMember itself.
+// Start starts a source at the current instant and returns its queue. From then on, as the
+// simulation runs, wake is called whenever the queue has gained data; never by Start itself.
 // member is the UE's place in its group and cell, from 0. It panics if spec names no model of Models.
-func StartMember(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func(), member int) *Queue {
+func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func(), member int) *Queue {
 	m := spec.Kind()
 	if m.Name == "" {
 		panic(fmt.Sprintf("traffic: unknown model %q", spec.Model))

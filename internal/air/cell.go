@@ -152,8 +152,8 @@ func (c *Cell) NewPort(link *radio.Link, address ...uint64) *Port {
 		pucch: stream("pucch"), pusch: stream("pusch"), invented: stream("false contents"),
 	}
 	c.ports = append(c.ports, p)
-	c.startFalseGrants(p, p.Config.Activated, &c.falseDL, stream("false assignments"))
-	c.startFalseGrants(p, 1, &c.falseUL, stream("false grants"))
+	c.startFalseGrants(p, p.Config.Activated, c.errors.falseGrant, &c.falseDL, stream("false assignments"))
+	c.startFalseGrants(p, 1, c.errors.falseGrant*c.Scenario.PDCCH.ULDecodeShare, &c.falseUL, stream("false grants"))
 	return p
 }
 

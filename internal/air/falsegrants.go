@@ -16,10 +16,10 @@ type falseDCIs struct {
 
 // startFalseGrants numbers a UE's blind decodes through all subframes and carriers, and jumps from
 // each that passes to the next. One that falls where the UE does not decode comes to nothing.
-func (c *Cell) startFalseGrants(p *Port, carriers int, pending *[]falseDCIs, random rng.Stream) {
+func (c *Cell) startFalseGrants(p *Port, carriers int, chance float64, pending *[]falseDCIs, random rng.Stream) {
 	perCarrier := int64(c.Config.BlindDecodes)
 	perSubframe := perCarrier * int64(carriers)
-	next := random.Gap(c.errors.falseGrant)
+	next := random.Gap(chance)
 	var timer *sim.Timer
 	arm := func() {
 		const horizon = 1 << 40 // subframes; beyond any run, and within the clock's range
@@ -28,7 +28,7 @@ func (c *Cell) startFalseGrants(p *Port, carriers int, pending *[]falseDCIs, ran
 		}
 	}
 	timer = c.Sim.NewTimer(PhaseFalseGrants, func() {
-		for t := next / perSubframe; next/perSubframe == t; next += 1 + random.Gap(c.errors.falseGrant) {
+		for t := next / perSubframe; next/perSubframe == t; next += 1 + random.Gap(chance) {
 			carrier := int(next % perSubframe / perCarrier)
 			if !p.Config.Connected() {
 				continue

@@ -37,7 +37,7 @@ func (n *Network) connect(g *configs.Group, dlObserver, ulObserver metrics.Beare
 	})
 	start := func(spec traffic.Spec, purpose string, observer metrics.Bearer) *flow {
 		f := &flow{Bearer: observer, reset: reset, sim: n.sim}
-		f.Queue = traffic.StartMember(n.sim, spec, rng.New(uint64(n.sc.Seed), purpose, address...), f, func() { f.sender.Changed() }, member)
+		f.Queue = traffic.Start(n.sim, spec, rng.New(uint64(n.sc.Seed), purpose, address...), f, func() { f.sender.Changed() }, member)
 		observer.Watch(f)
 		return f
 	}

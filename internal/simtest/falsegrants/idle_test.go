@@ -59,6 +59,12 @@ func TestATDDWindowGathersFalseGrants(t *testing.T) {
 	simtest.Binomial(t, "spurious feedback", s.HARQACKSpurious, idleUEs*idleFrames*2, anyOf(4*5*32))
 }
 
+func TestTheUplinkHasItsShareOfTheDecodes(t *testing.T) {
+	s := idleCell(t, 1, "pdcch.ul_decode_share=0.25")
+	simtest.Binomial(t, "false assignments", s.DL.Counts.FalseGrants, idleUEs*idleFrames*10*32, pass)
+	simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, idleUEs*idleFrames*10*8, pass)
+}
+
 func TestOnlyActiveCarriersAreDecoded(t *testing.T) {
 	for set, active := range map[string]int64{"ues.idle.activated=3": 3, "scells.deactivation_timer=40ms": 1} {
 		s := idleCell(t, 32, set)
