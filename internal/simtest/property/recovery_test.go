@@ -97,14 +97,20 @@ func stuckIn(ues []simtest.Row, fresh []int64, spec *traffic.Spec, d string, wai
 }
 
 // waiting finds the queues with a flow from before the measured time. UM cannot tell that the last
-// blocks were lost until another follows, so there the flow must have come after the errors.
+// blocks were lost until another follows, and an NDI that is out of step can cost a block long after
+// the errors. There it takes several flows that came after them.
 func (r *run) waiting(calmAt time.Duration) map[queue]bool {
-	queues := map[queue]bool{}
+	const several = 3
+	queues, later := map[queue]bool{}, map[queue]int{}
 	for _, f := range r.table("flows") {
-		arrival := f.Float("arrival_s")
-		if f.Text("status") == "unfinished" && arrival < r.sc.Warmup.Seconds() && (r.sc.RLC.Mode == "am" || arrival > calmAt.Seconds()) {
-			queues[queue{f.Int("ue"), f.Text("direction")}] = true
+		q, arrival := queue{f.Int("ue"), f.Text("direction")}, f.Float("arrival_s")
+		if f.Text("status") != "unfinished" || arrival >= r.sc.Warmup.Seconds() {
+			continue
 		}
+		if arrival > calmAt.Seconds() {
+			later[q]++
+		}
+		queues[q] = r.sc.RLC.Mode == "am" || later[q] >= several
 	}
 	return queues
 }
