@@ -2,7 +2,6 @@ package enb
 
 import (
 	"math/bits"
-	"slices"
 
 	"netsim/internal/air"
 	"netsim/internal/fmath"
@@ -10,13 +9,13 @@ import (
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/detect"
+	"netsim/internal/vector"
 )
 
 // link is what the eNB keeps of one UE on one carrier.
 type link struct {
-	rates      radio.Subbands // bits per RE, over both layers
-	peak       float32
-	busy       uint16 // HARQ processes
+	rates      vector.Row // bits per RE, over both layers
+	busy       uint16     // HARQ processes
 	assignedAt int64
 	assignment int // its index in that subframe's list
 
@@ -38,13 +37,13 @@ func (l *link) setCQI(tables *amc.Tables, r *air.Report, subbands bool) {
 		layers = 2
 	}
 	if !subbands {
-		l.peak = layers * tables.Efficiency(r.Wideband)
+		rate := layers * tables.Efficiency(r.Wideband)
 		for b := range l.cqi {
-			l.cqi[b], l.rates[b] = r.Wideband, l.peak
+			l.cqi[b], l.rates[b] = r.Wideband, rate
 		}
 		return
 	}
-	l.cqi, l.peak = r.Subband, layers*tables.Efficiency(slices.Max(r.Subband[:]))
+	l.cqi = r.Subband
 	for b, cqi := range l.cqi {
 		l.rates[b] = layers * tables.Efficiency(cqi)
 	}

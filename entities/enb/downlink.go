@@ -1,33 +1,17 @@
 package enb
 
 import (
-	"math"
 	"math/bits"
 
 	"netsim/internal/air"
-	"netsim/internal/fmath"
-	"netsim/internal/radio"
 )
 
-// candidate is a UE that competes for one carrier in one subframe.
-type candidate struct {
-	rates  *radio.Subbands
-	peak   float32 // the best of them
-	weight float32 // negative once it has dropped out
-	turn   int64
-	client *client
-
-	assignment int // in the subframe's list; -1 until it has one
-}
-
-var equalRates = radio.Subbands{1}
-
-// refreshDownlink reads the queues, and lets go of UEs that have nothing.
+// refreshDownlink weighs the UEs that have data, and lets go of the others.
 func (e *ENB) refreshDownlink(t int64) {
 	const packet = 1600
 	kept := e.dl.members[:0]
 	for _, c := range e.dl.members {
-		switch c.backlog = c.rlc.Backlog(); {
+		switch {
 		case c.backlog > packet:
 			c.busyAt = t
 		case c.rlc.Stalled():
@@ -62,33 +46,27 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 		return
 	}
 	k.open(t)
-	subbands := k.Subbands
-	if !e.scheduler.ByRate {
-		subbands = 1 // they would all rank alike
-	}
-	winners, first, blocked := e.rankAll(subbands), len(e.out.Assignments), 0
+	r, first, blocked := &e.ranking, len(e.out.Assignments), 0
 	for k.free != 0 {
 		rbg := bits.TrailingZeros32(k.free)
-		b := min(k.SubbandOf(rbg), subbands-1)
-		if e.candidates[winners[b]].weight < 0 {
-			if winners[b] = e.rank(b); e.candidates[winners[b]].weight < 0 {
-				break
-			}
+		w := r.winner(k.SubbandOf(rbg))
+		if w < 0 {
+			break
 		}
-		w := &e.candidates[winners[b]]
-		if w.assignment < 0 && !e.admitNew(t, w, k) {
-			if w.weight = -1; w.client.heldAt != t {
+		c := r.clients[w]
+		l := &c.links[k.index]
+		if l.assignedAt != t && !e.admitNew(t, c, k) {
+			if r.drop(w); c.heldAt != t {
 				blocked++
 			}
 			if blocked == patience {
-				e.dropWaiting()
+				r.dropUnassigned(k.index, t)
 			}
 			continue
 		}
-		a := &e.out.Assignments[w.assignment]
-		k.give(a, rbg)
-		if e.suffices(t, w.client, k, a) {
-			w.weight = -1
+		a := &e.out.Assignments[l.assignment]
+		if k.give(a, rbg); e.suffices(t, c, k, a) {
+			r.drop(w)
 		}
 	}
 	for i := first; i < len(e.out.Assignments); i++ {
@@ -116,8 +94,8 @@ func (k *carrier) rankedBits(t int64, l *link, a *air.Assignment) int {
 }
 
 func (e *ENB) gatherCandidates(t int64, k *carrier) bool {
-	all := uint16(1<<e.timing.DLProcesses(k.index) - 1)
-	e.candidates = e.candidates[:0]
+	all, r := uint16(1<<e.timing.DLProcesses(k.index)-1), &e.ranking
+	r.reset(k.Subbands, e.scheduler.ByRate)
 	for _, c := range e.dl.members {
 		if c.backlog == 0 || k.index >= len(c.links) || c.heldAt == t && k.index > 0 || !c.scells.Active(k.index, t) {
 			continue
@@ -126,64 +104,21 @@ func (e *ENB) gatherCandidates(t int64, k *carrier) bool {
 		case l.assignedAt == t:
 		case l.busy == all:
 			e.air.Observer.Count(air.HARQStall, c.ID, k.index, 1)
-		case e.scheduler.ByRate:
-			e.candidates = append(e.candidates, candidate{&l.rates, l.peak, c.dl.weight, c.dl.turn, c, -1})
 		default:
-			e.candidates = append(e.candidates, candidate{&equalRates, 1, c.dl.weight, c.dl.turn, c, -1})
+			r.add(c, &l.rates)
 		}
 	}
-	return len(e.candidates) > 0
+	return len(r.clients) > 0
 }
 
-// rankAll finds the best candidate on every subband. Most lose everywhere even at their best rate.
-func (e *ENB) rankAll(subbands int) (winners [radio.MaxSubbands]int32) {
-	var best radio.Subbands
-	var weakest float32
-	for i := range e.candidates {
-		c := &e.candidates[i]
-		if c.peak*c.weight < weakest {
-			continue
-		}
-		weakest = math.MaxFloat32
-		for b, rate := range c.rates[:subbands] {
-			if m := rate * c.weight; m >= best[b] && (m > best[b] || c.turn < e.candidates[winners[b]].turn) {
-				best[b], winners[b] = m, int32(i)
-			}
-			weakest = fmath.Least(weakest, best[b])
-		}
-	}
-	return winners
-}
-
-// rank does the same for one subband whose winner has dropped out.
-func (e *ENB) rank(b int) (winner int32) {
-	var best float32
-	for i := range e.candidates {
-		c := &e.candidates[i]
-		if m := c.rates[b] * c.weight; m >= best && (m > best || c.turn < e.candidates[winner].turn) {
-			best, winner = m, int32(i)
-		}
-	}
-	return winner
-}
-
-func (e *ENB) dropWaiting() {
-	for i := range e.candidates {
-		if e.candidates[i].assignment < 0 {
-			e.candidates[i].weight = -1
-		}
-	}
-}
-
-func (e *ENB) admitNew(t int64, w *candidate, k *carrier) bool {
-	l := &w.client.links[k.index]
+func (e *ENB) admitNew(t int64, c *client, k *carrier) bool {
+	l := &c.links[k.index]
 	process := bits.TrailingZeros16(^l.busy)
-	if _, ok := e.admit(t, w.client, k, process); !ok {
-		return false
+	_, ok := e.admit(t, c, k, process)
+	if ok {
+		l.busy |= 1 << process
 	}
-	l.busy |= 1 << process
-	w.assignment = l.assignment
-	return true
+	return ok
 }
 
 // suffices reports whether an assignment already holds all that the UE has waiting.

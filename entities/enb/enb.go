@@ -28,12 +28,12 @@ type ENB struct {
 	dl, ul    queue
 	out       air.Downlink
 
-	control    controlTables
-	agenda     [32]agenda // by uplink subframe
-	spare      []*occasion
-	numbered   []*occasion // those that gained a DCI in this subframe
-	candidates []candidate
-	uplink     uplink
+	control  controlTables
+	agenda   [32]agenda // by uplink subframe
+	spare    []*occasion
+	numbered []*occasion // those that gained a DCI in this subframe
+	ranking  ranking
+	uplink   uplink
 
 	expected uci.Message
 	heard    uci.Heard
@@ -41,25 +41,25 @@ type ENB struct {
 
 // client is what the eNB believes about one UE.
 type client struct {
-	*rrc.UE
-	rlc *bearer.End
-
-	dl, ul  share
+	// What the schedulers read of every waiting UE in every subframe comes first, in few cache lines.
+	dl      share
 	backlog int   // downlink bytes
 	busyAt  int64 // the last subframe that began with more than a packet waiting
 	heldAt  int64 // the last subframe in which the PUCCH held it back
 	links   []link
+	scells  rrc.Activation
+	ul      share
+	uplinkState
+	aperiodic aperiodic
 
-	scells     rrc.Activation
-	activating bool // an activation element is in HARQ
+	*rrc.UE
+	rlc *bearer.End
 
+	activating    bool   // an activation element is in HARQ
 	unreported    uint32 // carriers whose CQI is borrowed from another
-	aperiodic     aperiodic
 	pdcchMarginDB float32
 	coverageDB    float32 // the best SINR that its PUCCH can reach
 	occasions     [32]*occasion
-
-	uplinkState
 }
 
 // New returns an eNB whose UEs' bearers are ends, in the order of the cell's configuration.
@@ -92,7 +92,7 @@ func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
 	c := &client{UE: cfg, rlc: end, busyAt: -1, heldAt: -1, links: make([]link, cfg.Activated)}
 	e.forget(c)
 	end.Wake = func() {
-		if !c.dl.queued && (end.Backlog() > 0 || end.Stalled()) {
+		if c.backlog = end.Backlog(); !c.dl.queued && (c.backlog > 0 || end.Stalled()) {
 			e.dl.join(c)
 		}
 	}

@@ -10,11 +10,11 @@ const fairnessWindow = 100
 
 // share is how one UE has been served in one direction.
 type share struct {
-	queued  bool
 	average float64
 	agedAt  int64
 	turn    int64 // when it is next due, on the queue's clock
 	weight  float32
+	queued  bool
 }
 
 // queue is the UEs that have data in one direction. Only they cost time.

@@ -12,7 +12,6 @@ type ulProcess struct {
 	client *client
 	air.Format
 	buffer air.SoftBuffer
-	busy   bool
 	ndi    bool
 	state  ulState
 
@@ -116,7 +115,7 @@ func (e *ENB) end(u int64, p *ulProcess) bool {
 		return false
 	}
 	e.indicate(u, p, answer)
-	if p.busy = false; p.state != decoded {
+	if p.client.busy &^= 1 << e.timing.ULProcess(u); p.state != decoded {
 		e.expectMore(p.client, p.Bits/8)
 	}
 	return true

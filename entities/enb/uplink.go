@@ -4,6 +4,7 @@ import (
 	"netsim/internal/air"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/amc"
+	"netsim/internal/vector"
 )
 
 // uplink is the state of the uplink scheduler.
@@ -16,28 +17,28 @@ type uplink struct {
 
 	pinned, loose []*ulProcess // scratch
 	bidders       []bidder
+	metrics       []float32 // of each bidder
 }
 
 // bidder is a UE that competes for new uplink data in one subframe.
 type bidder struct {
 	client *client
-	metric float32
 	place  int // among the UEs that have data
 }
 
 // uplinkState is what the eNB believes about one UE's uplink.
 type uplinkState struct {
-	budget    air.Budget
-	offset    outerLoop
-	processes []ulProcess // made on first use
-
-	demand
-	prbs    int64 // had under the equal split
-	refused bool  // there was no room for its last grant
-
 	soundedAt  int64 // 1 + the subframe of the next two
 	sounded    float32
 	efficiency float32
+	busy       uint8 // HARQ processes
+	refused    bool  // there was no room for its last grant
+	offset     outerLoop
+	demand
+
+	budget    air.Budget
+	processes []ulProcess // made on first use
+	prbs      int64       // had under the equal split
 }
 
 // scheduleUplink hands out what repeats have left of uplink subframe u. Small grants for SRs and CSI
@@ -64,7 +65,7 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	refused := 0
 	for i := range e.uplink.bidders {
 		if bid := &e.uplink.bidders[i]; bid.client.asked && refused < patience {
-			if bid.metric = -1; !e.grantData(t, u, b, bid.client, min(bid.client.need, requestBytes), 0) {
+			if e.uplink.metrics[i] = -1; !e.grantData(t, u, b, bid.client, min(bid.client.need, requestBytes), 0) {
 				refused++
 			}
 		}
@@ -84,20 +85,20 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 // idle reports whether nothing has been ordered of the UE for subframe u, and its process is free.
 func (e *ENB) idle(c *client, u int64) bool {
 	o := c.occasions[u&31]
-	return (o == nil || o.listen.PRBs == 0) && (c.processes == nil || !c.processes[e.timing.ULProcess(u)].busy)
+	return (o == nil || o.listen.PRBs == 0) && c.busy>>e.timing.ULProcess(u)&1 == 0
 }
 
 func (e *ENB) gatherBidders(t, u int64) {
 	const soundingPeriod = 10
 	kept, id := e.ul.members[:0], e.timing.ULProcess(u)
-	e.uplink.bidders = e.uplink.bidders[:0]
+	bidders, metrics := e.uplink.bidders[:0], e.uplink.metrics[:0]
 	for _, c := range e.ul.members {
 		if c.need == 0 {
 			c.ul.queued, c.asked = false, false
 			continue
 		}
 		kept = append(kept, c)
-		if c.processes != nil && c.processes[id].busy {
+		if c.busy>>id&1 == 1 {
 			continue
 		}
 		if c.soundedAt == 0 || t >= c.soundedAt+soundingPeriod-1 {
@@ -109,25 +110,28 @@ func (e *ENB) gatherBidders(t, u int64) {
 		if e.scheduler.ByRate {
 			metric *= c.efficiency
 		}
-		e.uplink.bidders = append(e.uplink.bidders, bidder{c, metric, len(kept) - 1})
+		bidders, metrics = append(bidders, bidder{c, len(kept) - 1}), append(metrics, metric)
 	}
-	e.ul.members = kept
+	e.ul.members, e.uplink.bidders, e.uplink.metrics = kept, bidders, metrics
 }
 
 // takeBest removes the best bidder from the list.
 func (e *ENB) takeBest() *client {
-	bidders, best := e.uplink.bidders, -1
-	var top float32
-	for i := range bidders {
-		if m := bidders[i].metric; m >= top && (best < 0 || m > top || bidders[i].client.ul.turn < bidders[best].client.ul.turn) {
-			best, top = i, m
-		}
-	}
-	if best < 0 {
+	bidders, metrics := e.uplink.bidders, e.uplink.metrics
+	best, equals := vector.Top(metrics)
+	if equals == 0 {
 		return nil
 	}
-	c := bidders[best].client
-	bidders[best], e.uplink.bidders = bidders[len(bidders)-1], bidders[:len(bidders)-1]
+	for i := best + 1; equals > 1; i++ {
+		if metrics[i] == metrics[best] {
+			if equals--; bidders[i].client.ul.turn < bidders[best].client.ul.turn {
+				best = i
+			}
+		}
+	}
+	c, last := bidders[best].client, len(bidders)-1
+	bidders[best], metrics[best] = bidders[last], metrics[last]
+	e.uplink.bidders, e.uplink.metrics = bidders[:last], metrics[:last]
 	return c
 }
 
@@ -153,14 +157,16 @@ func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 		c.processes = make([]ulProcess, e.timing.ULProcesses())
 	}
 	e.ensureUseful(g)
-	p := &c.processes[e.timing.ULProcess(g.Subframe)]
+	id := e.timing.ULProcess(g.Subframe)
+	p := &c.processes[id]
 	g.NDI = !p.ndi
 	phich, ok := e.grant(t, c, b, g, noPHICH)
 	if !ok {
 		return false
 	}
 	c.supply(g.Bits)
-	*p = ulProcess{client: c, Format: g.Format, busy: true, ndi: g.NDI, granted: c.granted, phich: phich}
+	c.busy |= 1 << id
+	*p = ulProcess{client: c, Format: g.Format, ndi: g.NDI, granted: c.granted, phich: phich}
 	e.await(g.Subframe, b, p)
 	e.request(t, c, g)
 	e.ul.serve(&c.ul, g.Bits, e.scheduler)

@@ -39,7 +39,7 @@ func steady(tb testing.TB, preset string, sets []string, settle time.Duration) *
 func BenchmarkSubframe(b *testing.B) {
 	for _, c := range benchmarkCells {
 		b.Run(c.name, func(b *testing.B) {
-			n := steady(b, c.preset, c.sets, 20*time.Second)
+			n := steady(b, c.preset, c.sets, 3*time.Second)
 			b.ReportAllocs()
 			for b.Loop() {
 				n.sim.RunUntil(n.sim.Now() + time.Millisecond)
