@@ -14,7 +14,7 @@ func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
 		var oldest *client
 		for _, c := range e.dl.members {
 			// An SR would displace the report (36.213 7.2.1).
-			if (oldest == nil || c.aperiodic.due < oldest.aperiodic.due) && c != leader &&
+			if c.aperiodic.due <= t && (oldest == nil || c.aperiodic.due < oldest.aperiodic.due) && c != leader &&
 				e.wantsCSI(c, t, 0) && (c.need == 0 || t >= c.aperiodic.due+grace) && !c.SR.Due(u) && e.idle(c, u) {
 				oldest = c
 			}

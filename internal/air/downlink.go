@@ -116,17 +116,27 @@ func (c *Cell) sharePower(t int64, dl *Downlink) {
 }
 
 func (c *Cell) fate(p *Port, t int64, carrier int, d *PDCCH, payload int, fault Fault) Fate {
-	miss := float64(c.errors.dciMiss)
-	if c.errors.dciMiss == auto {
-		var sinr radio.Subbands
-		p.link.Control(carrier, t, &sinr)
-		spread := c.Control.Spread(sinr[:c.Config.Carriers[carrier].Subbands])
-		miss = c.Control.PDCCH(d.Level, payload, spread*d.Boost*c.power[carrier].scale)
-	}
-	if p.draw(t) < miss || c.scripted(fault, p, t, carrier) || !p.terminal.Monitors(carrier, t) {
+	if c.misses(p, t, carrier, d, payload) || c.scripted(fault, p, t, carrier) || !p.terminal.Monitors(carrier, t) {
 		return Missed
 	}
 	return Heard
+}
+
+func (c *Cell) misses(p *Port, t int64, carrier int, d *PDCCH, payload int) bool {
+	draw := p.draw(t)
+	if c.errors.dciMiss != auto {
+		return draw < float64(c.errors.dciMiss)
+	}
+	region, scale := p.link.Control(carrier, t), c.power[carrier].scale
+	// Most DCIs would arrive even if the whole band were as weak as its worst subband.
+	const rounding = 0.999
+	if draw >= c.Control.PDCCH(d.Level, payload, rounding*region.Least()*d.Boost*scale) {
+		return false
+	}
+	var sinr radio.Subbands
+	region.All(&sinr)
+	spread := c.Control.Spread(sinr[:c.Config.Carriers[carrier].Subbands])
+	return draw < c.Control.PDCCH(d.Level, payload, spread*d.Boost*scale)
 }
 
 // draw is uniform in [0, 1). In a share of the subframes, all of a UE's DCIs get the same.

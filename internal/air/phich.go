@@ -1,9 +1,6 @@
 package air
 
-import (
-	"netsim/internal/lte/pdcch"
-	"netsim/internal/radio"
-)
+import "netsim/internal/lte/pdcch"
 
 // phichSubframe is the PHICHs that steer one uplink subframe.
 type phichSubframe struct {
@@ -73,10 +70,8 @@ func (p *Port) phichOdds(s *phichSubframe, sent Signal) (nack, ack float64) {
 		return 0.5, 0.5
 	}
 	// The three repetitions lie a third of the band apart (36.211 6.9.3).
-	var subband radio.Subbands
-	p.link.Control(0, s.sentAt, &subband)
-	n := c.Config.Carriers[0].Subbands
-	sinr := (subband[n/6] + subband[n/2] + subband[n*5/6]) / 3 * s.power
+	region, n := p.link.Control(0, s.sentAt), c.Config.Carriers[0].Subbands
+	sinr := (region.At(n/6) + region.At(n/2) + region.At(n*5/6)) / 3 * s.power
 	threeState := c.Scenario.ULHARQ.PHICHDetection == "three-state"
 	if sent == Silence {
 		either := c.Control.SilentPHICH(sinr, threeState)

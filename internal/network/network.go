@@ -47,6 +47,7 @@ func New(sc *configs.Scenario, path func(string) string, metadata map[string]str
 	if err != nil {
 		return nil, fmt.Errorf("in the fullest cell of this seed, %w", err)
 	}
+	n.radio.LimitPUCCH(cells[0].PUCCH.PRBs)
 	n.recorder = metrics.NewRecorder(n.sim, sc, cells[0], path, metadata)
 	receivers := air.NewReceivers(&sc.Radio)
 	for index, cfg := range cells {

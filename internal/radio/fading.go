@@ -2,6 +2,7 @@ package radio
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
@@ -39,7 +40,8 @@ type trace struct {
 // row fills one cache line.
 type row struct {
 	Subbands
-	_ [16 - MaxSubbands]float32
+	least float32 // of the one-layer gains
+	_     [15 - MaxSubbands]float32
 }
 
 func emptyTrace(length int) *trace {
@@ -53,6 +55,7 @@ func flatTrace() *trace {
 	t.dual[0].fill(2)
 	t.det[0].fill(4)
 	t.leak[0].fill(1)
+	t.single[0].least, t.dual[0].least = 2, 2
 	return t
 }
 
@@ -130,6 +133,7 @@ func interpolate(response [][MaxSubbands][4]complex64) *trace {
 			t.single[i].Subbands[b], t.dual[i].Subbands[b] = single, (single+power[2]+power[3])/2
 			t.det[i].Subbands[b], t.leak[i].Subbands[b] = det, det/single
 		}
+		t.single[i].least, t.dual[i].least = slices.Min(t.single[i].Subbands[:]), slices.Min(t.dual[i].Subbands[:])
 	}
 	return t
 }
@@ -147,8 +151,10 @@ func newFader(trace *trace, dopplerHz float64, random *rng.Stream) fader {
 }
 
 // at picks subframe t from one of the trace's quantities.
-func (f *fader) at(rows []row, t int64) *Subbands {
-	return &rows[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(rows)-1)].Subbands
+func (f *fader) at(rows []row, t int64) *Subbands { return &f.row(rows, t).Subbands }
+
+func (f *fader) row(rows []row, t int64) *row {
+	return &rows[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(rows)-1)]
 }
 
 // interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.

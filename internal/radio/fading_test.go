@@ -88,7 +88,7 @@ func TestLinksAndDirectionsFadeIndependently(t *testing.T) {
 	up := walk(a, 0, 3)
 	down := make([]float64, len(up))
 	for i := range down {
-		down[i] = float64(a.oneLayerGains(0, int64(i))[0])
+		down[i] = float64(a.oneLayerGains(0, int64(i)).Subbands[0])
 	}
 	for name, other := range map[string][]float64{"another UE": walk(b, 0, 3), "the downlink": down} {
 		if c := stat.Correlation(up, other, nil); math.Abs(c) > sampling {

@@ -82,6 +82,7 @@ func (s *Subbands) fill(x float32) {
 // PUCCH's pairs of PRBs. All of it is in units of the floor that levels refer to.
 type uplinkAir struct {
 	noise float32
+	bins  int            // in use
 	steps []float64      // by bin and then cell: how much more is heard than in the bin before
 	rise  [8][][]float32 // by subframe, cell and bin
 	usual [][]float32    // by cell and bin, smoothed
@@ -89,7 +90,7 @@ type uplinkAir struct {
 
 func (n *Network) newUplinkAir() {
 	u, bins := &n.uplink, 2*n.ULPRBs
-	u.steps = make([]float64, (bins+1)*n.Cells)
+	u.bins, u.steps = bins, make([]float64, (bins+1)*n.Cells)
 	grid := func() (g [][]float32) {
 		for range n.Cells {
 			g = append(g, make([]float32, bins))
@@ -101,6 +102,9 @@ func (n *Network) newUplinkAir() {
 	}
 	u.usual = grid()
 }
+
+// LimitPUCCH says how many pairs of PRBs the PUCCH has, which saves summing up the others.
+func (n *Network) LimitPUCCH(pairs int) { n.uplink.bins = n.ULPRBs + pairs }
 
 // Radiate adds a transmission of subframe t, at a level, to what the other cells hear.
 func (l *Link) Radiate(t int64, bin, bins int, level float32) {
@@ -138,14 +142,14 @@ func (n *Network) EndUplink(t int64) {
 		first, memory = n.ULPRBs, 1.0/64
 	}
 	for cell, usual := range u.usual {
-		heard, rise := 0.0, u.rise[t&7][cell]
+		heard, rise := 0.0, u.rise[t&7][cell][:u.bins]
 		for bin := first; bin < len(rise); bin++ {
 			heard += u.steps[bin*n.Cells+cell]
 			rise[bin] = u.noise + float32(max(heard, 0))
 			usual[bin] += (rise[bin] - usual[bin]) * memory
 		}
 	}
-	clear(u.steps[first*n.Cells:])
+	clear(u.steps[first*n.Cells : (u.bins+1)*n.Cells])
 }
 
 // Rise is for each PRB the factor by which noise and interference in subframe t exceed the floor.

@@ -16,7 +16,7 @@ func TestDownlinkInterferenceFollowsWhatCellsSend(t *testing.T) {
 			n.Transmit(cell, 0, t, others[0], others, MaxSubbands)
 		}
 		l.OneLayer(0, t, &data)
-		l.Control(0, t, &control)
+		l.Control(0, t).All(&control)
 		return data, control
 	}
 	// Combining doubles the SINR at one antenna.

@@ -30,12 +30,12 @@ type downlink struct {
 // Subbands holds one value for each subband.
 type Subbands [MaxSubbands]float32
 
-func (l *Link) oneLayerGains(carrier int, t int64) *Subbands {
+func (l *Link) oneLayerGains(carrier int, t int64) *row {
 	d := &l.dl[carrier]
 	if l.network.Ports == 1 {
-		return d.at(d.single, t)
+		return d.row(d.single, t)
 	}
-	return d.at(d.dual, t)
+	return d.row(d.dual, t)
 }
 
 func (s *Subbands) scale(from *Subbands, by float32) {
@@ -44,19 +44,34 @@ func (s *Subbands) scale(from *Subbands, by float32) {
 	}
 }
 
-// Control gives the SINR of the control region after combining.
-func (l *Link) Control(carrier int, t int64, sinr *Subbands) {
+// Control is the SINR of the control region after combining.
+type Control struct {
+	gains *row
+	level float32
+}
+
+// At is the SINR of one subband.
+func (c Control) At(subband int) float32 { return c.gains.Subbands[subband] * c.level }
+
+// All gives that of each subband.
+func (c Control) All(sinr *Subbands) { sinr.scale(&c.gains.Subbands, c.level) }
+
+// Least is the lowest of them.
+func (c Control) Least() float32 { return c.gains.least * c.level }
+
+// Control returns the control region of a carrier in subframe t.
+func (l *Link) Control(carrier int, t int64) Control {
 	d := &l.dl[carrier]
 	level := d.mean
 	if l.cross != nil {
 		level = d.offset / (d.noise + dot(l.cross, l.network.activity[carrier][t&(history-1)].control))
 	}
-	sinr.scale(l.oneLayerGains(carrier, t), level)
+	return Control{l.oneLayerGains(carrier, t), level}
 }
 
 // OneLayer gives the SINR of the data region after combining, with transmit diversity on two ports.
 func (l *Link) OneLayer(carrier int, t int64, sinr *Subbands) {
-	gains := l.oneLayerGains(carrier, t)
+	gains := &l.oneLayerGains(carrier, t).Subbands
 	if l.cross == nil {
 		sinr.scale(gains, l.dl[carrier].mean)
 		return

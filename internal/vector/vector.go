@@ -2,6 +2,8 @@
 // that gives the same bits.
 package vector
 
+import "math"
+
 // Row has a value for each subband, and fills one cache line.
 type Row [16]float32
 
@@ -61,4 +63,32 @@ func top(values []float32) (index, count int) {
 		}
 	}
 	return index, count
+}
+
+// Steps are up to 32 thresholds.
+type Steps [32]float32
+
+// NewSteps fills the places beyond the thresholds with NaN, which nothing reaches.
+func NewSteps(thresholds []float32) (s Steps) {
+	for i := copy(s[:], thresholds); i < len(s); i++ {
+		s[i] = float32(math.NaN())
+	}
+	return s
+}
+
+// Reached counts the thresholds that are at most x. Unlike a search, it has no branch to mispredict.
+func (s *Steps) Reached(x float32) int {
+	if hasAVX {
+		return reachedAVX(s, x)
+	}
+	return reached(s, x)
+}
+
+func reached(s *Steps, x float32) (count int) {
+	for _, step := range s {
+		if step <= x {
+			count++
+		}
+	}
+	return count
 }

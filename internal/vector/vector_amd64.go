@@ -1,10 +1,6 @@
 package vector
 
-import (
-	"unsafe"
-
-	"golang.org/x/sys/cpu"
-)
+import "golang.org/x/sys/cpu"
 
 var hasAVX = cpu.X86.HasAVX && cpu.X86.HasPOPCNT
 
@@ -14,7 +10,5 @@ func rankAVX(bids []Bid)
 //go:noescape
 func topAVX(values []float32) (index, count int)
 
-// Prefetch starts loading a cache line, and does not wait for it.
-//
 //go:noescape
-func Prefetch(p unsafe.Pointer)
+func reachedAVX(s *Steps, x float32) int

@@ -100,8 +100,22 @@ equal:
 	MOVQ DX, count+32(FP)
 	RET
 
-// func Prefetch(p unsafe.Pointer)
-TEXT ·Prefetch(SB), NOSPLIT, $0-8
-	MOVQ       p+0(FP), AX
-	PREFETCHT0 (AX)
+// Adds to DX how many of the 8 steps at an offset from SI are at most Y0.
+#define REACHED(offset) \
+	VCMPPS    $13, offset(SI), Y0, Y1 \
+	VMOVMSKPS Y1, AX                  \
+	POPCNTL   AX, AX                  \
+	ADDQ      AX, DX
+
+// func reachedAVX(s *Steps, x float32) int
+TEXT ·reachedAVX(SB), NOSPLIT, $0-24
+	MOVQ         s+0(FP), SI
+	VBROADCASTSS x+8(FP), Y0
+	XORL         DX, DX
+	REACHED(0)
+	REACHED(32)
+	REACHED(64)
+	REACHED(96)
+	VZEROUPPER
+	MOVQ         DX, ret+16(FP)
 	RET

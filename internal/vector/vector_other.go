@@ -2,12 +2,8 @@
 
 package vector
 
-import "unsafe"
-
 const hasAVX = false
 
 func rankAVX(bids []Bid)                         { rank(bids) }
 func topAVX(values []float32) (index, count int) { return top(values) }
-
-// Prefetch does nothing here.
-func Prefetch(unsafe.Pointer) {}
+func reachedAVX(s *Steps, x float32) int         { return reached(s, x) }

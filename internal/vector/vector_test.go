@@ -52,3 +52,19 @@ func TestTopAgreesWithItsTwinAndItsDefinition(t *testing.T) {
 		}
 	}
 }
+
+func TestReachedAgreesWithItsTwinAndASearch(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for trial := range 2000 {
+		thresholds := make([]float32, trial%33)
+		for i := range thresholds {
+			thresholds[i] = few(random)
+		}
+		slices.Sort(thresholds)
+		s, x := NewSteps(thresholds), few(random)
+		want := slices.IndexFunc(append(thresholds, x+1), func(step float32) bool { return step > x })
+		if s.Reached(x) != want || reached(&s, x) != want {
+			t.Fatalf("%v reaches %d of %v, and in plain Go %d", x, s.Reached(x), thresholds, reached(&s, x))
+		}
+	}
+}

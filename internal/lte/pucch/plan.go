@@ -107,5 +107,9 @@ func (p *Periodic) Due(t int64) bool { return p.Period > 0 && t%p.Period == p.Of
 
 // Next returns the first occasion from t on. There must be a period.
 func (p *Periodic) Next(t int64) int64 {
-	return t + (p.Offset+p.Period-t%p.Period)%p.Period
+	next := t - t%p.Period + p.Offset
+	if next < t {
+		next += p.Period
+	}
+	return next
 }

@@ -101,12 +101,16 @@ func (m *Message) oneplace(o *Occasion, width int) {
 func (m *Message) fill(o *Occasion, size, width int) {
 	m.coding, m.width, m.ACKBits = byPlace, width, size*width
 	m.Bits = append(m.Bits, make([]bool, m.ACKBits)...)
-	for _, answer := range [2]Answer{ACK, NACK} { // a NACK wins a shared bit
-		for i := range o.DCIs {
-			for cw, a := range o.DCIs[i].Answers {
-				if bit := m.bit(i, cw); a == answer && bit < m.ACKBits {
-					m.Bits[bit] = a == ACK
-				}
+	m.set(o, ACK)
+	m.set(o, NACK) // which wins a shared bit
+}
+
+func (m *Message) set(o *Occasion, answer Answer) {
+	bits := m.Bits[:m.ACKBits]
+	for i := range o.DCIs {
+		for cw, a := range &o.DCIs[i].Answers {
+			if a == answer && m.bit(i, cw) < len(bits) {
+				bits[m.bit(i, cw)] = a == ACK
 			}
 		}
 	}

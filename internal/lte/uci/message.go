@@ -125,7 +125,9 @@ const (
 )
 
 func (m *Message) reset() {
-	*m = Message{Resource: pucch.NoResource, Bits: m.Bits[:0], Places: m.Places[:0], received: m.received[:0]}
+	bits, places, received := m.Bits[:0], m.Places[:0], m.received[:0]
+	*m = Message{}
+	m.Resource, m.Bits, m.Places, m.received = pucch.NoResource, bits, places, received
 }
 
 func (m *Message) appendNumber(value uint8, bits int) {

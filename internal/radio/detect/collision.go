@@ -30,8 +30,7 @@ func (m *Model) Collision(u UCI, sinr, other float32) (dtx, wrong, captured floa
 // jammed handles the scrambled formats. For each error rate, the power that a UE needs is
 // what it needs against the noise plus what it needs against the other UE.
 func (m *Model) jammed(u UCI, sinr, other float32) (dtx, wrong float64) {
-	var scratch Entry
-	e := m.entry(u, &scratch)
+	e := m.entry(u)
 	if e == nil {
 		return 1, 0
 	}

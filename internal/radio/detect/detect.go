@@ -11,11 +11,20 @@ import (
 	"netsim/internal/fmath"
 )
 
-// Model is the set of error curves at one implementation margin. It is safe for concurrent use.
+// Model is the set of error curves at one implementation margin. It keeps those that it has
+// interpolated, so each goroutine needs its own.
 type Model struct {
 	*tables
 	loss float32 // the margin, as a factor on SINR
+
+	recent [1 << recentBits]struct { // by a hash of the UCI
+		UCI
+		fits  bool
+		entry Entry
+	}
 }
+
+const recentBits = 9
 
 // New returns the curves of receivers that lose marginDB against the link simulation.
 func New(marginDB float64) *Model {

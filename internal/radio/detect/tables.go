@@ -67,7 +67,6 @@ type tables struct {
 	format2, format3                []Entry                   // by bits - 1
 	format4, format5, blocks, coded []row
 	contests                        [2][]Contest // BPSK and QPSK
-	withCQI                         [MIMOB + 1][MaxCQIBits + 1][DTX + 1][Skews]*CQIEntry
 }
 
 //go:embed tables/*.json
@@ -88,10 +87,16 @@ var embedded = sync.OnceValue(func() *tables {
 	for _, c := range load[Contest]("contest") {
 		t.contests[c.Points/4] = append(t.contests[c.Points/4], c)
 	}
-	for _, e := range load[CQIEntry]("with-cqi") {
-		t.withCQI[e.Scheme][e.Bits][e.Sent][e.Skew] = &e
-	}
 	return t
+})
+
+// withCQI is most of the tables, so it is read only when needed.
+var withCQI = sync.OnceValue(func() *[MIMOB + 1][MaxCQIBits + 1][DTX + 1][Skews]*CQIEntry {
+	var t [MIMOB + 1][MaxCQIBits + 1][DTX + 1][Skews]*CQIEntry
+	for _, e := range load[CQIEntry]("with-cqi") {
+		t[e.Scheme][e.Bits][e.Sent][e.Skew] = &e
+	}
+	return &t
 })
 
 func load[T any](name string) (entries []T) {

@@ -1,37 +1,48 @@
 package detect
 
-// entry returns the measurements for u, interpolated into scratch if need be, or nil if the
-// payload does not fit.
-func (t *tables) entry(u UCI, scratch *Entry) *Entry {
+// entry returns the measurements for u, or nil if the payload does not fit. They hold until a call for another UCI.
+func (m *Model) entry(u UCI) *Entry {
 	switch u.Format {
 	case Format1, Format1a, Format1b:
-		return &t.format1b[u.Choices()-1]
+		return &m.format1b[u.Choices()-1]
 	case ChannelSelection:
-		return &t.selection[u.Choices()-1]
+		return &m.selection[u.Choices()-1]
 	case Format2:
-		return byBits(t.format2, u.Bits)
+		return byBits(m.format2, u.Bits)
 	case Format3:
-		return byBits(t.format3, u.Bits)
+		return byBits(m.format3, u.Bits)
 	}
+	const golden = 0x9e3779b9
+	known := &m.recent[uint32(u.Symbols<<12+u.Bits<<3+u.PRBs)*golden>>(32-recentBits)]
+	if known.UCI != u {
+		known.UCI, known.fits = u, m.interpolate(u, &known.entry)
+	}
+	if !known.fits {
+		return nil
+	}
+	return &known.entry
+}
+
+func (t *tables) interpolate(u UCI, out *Entry) (fits bool) {
 	rate := u.rate()
 	switch {
 	case u.Format > OnPUSCH, u.HasCRC() && rate > MaxRate:
-		return nil
+		return false
 	case u.Format == Format4:
-		t.format4[floor(t.format4, u.PRBs)].at(rate, scratch)
+		t.format4[floor(t.format4, u.PRBs)].at(rate, out)
 	case u.Format == Format5:
-		t.format5[0].at(rate, scratch)
+		t.format5[0].at(rate, out)
 	case u.HasCRC():
-		t.codedOnPUSCH(u.Bits, rate, scratch)
+		t.codedOnPUSCH(u.Bits, rate, out)
 	default:
 		// A row ends at the fewest symbols that still tell all words apart.
 		r := &t.blocks[max(u.Bits, 1)-1]
 		if u.Symbols < r.entries[len(r.entries)-1].Size {
-			return nil
+			return false
 		}
-		r.at(rate, scratch)
+		r.at(rate, out)
 	}
-	return scratch
+	return true
 }
 
 func byBits(entries []Entry, bits int) *Entry {
@@ -58,8 +69,7 @@ func (m *Model) Slots(u UCI, a, b float32) float32 {
 	if u.Format <= ChannelSelection || u.Format >= OnPUSCH || a == b {
 		return mean // the format 1 family repeats its symbol, so only the energy counts
 	}
-	var scratch Entry
-	e := m.entry(u, &scratch)
+	e := m.entry(u)
 	if e == nil {
 		return mean
 	}
@@ -72,8 +82,7 @@ func (m *Model) Slots(u UCI, a, b float32) float32 {
 // Errors is the chance that a sent UCI is taken for silence or fails its CRC, and that it is
 // accepted as another word. A payload that does not fit is always lost.
 func (m *Model) Errors(u UCI, sinr float32) (dtx, wrong float64) {
-	var scratch Entry
-	e := m.entry(u, &scratch)
+	e := m.entry(u)
 	if e == nil {
 		return 1, 0
 	}
@@ -89,8 +98,7 @@ func (m *Model) Errors(u UCI, sinr float32) (dtx, wrong float64) {
 
 // WrongBits is the chance that a given bit differs in a wrong word.
 func (m *Model) WrongBits(u UCI) float64 {
-	var scratch Entry
-	if e := m.entry(u, &scratch); e != nil && e.WrongBits > 0 {
+	if e := m.entry(u); e != nil && e.WrongBits > 0 {
 		return float64(e.WrongBits)
 	}
 	return 0.5
@@ -102,8 +110,7 @@ func (m *Model) FalseAlarm(u UCI) float64 { return u.FalseAlarm() }
 // Required is the SINR in dB at which 1% of the words are lost or wrong, or +Inf if the
 // payload does not fit.
 func (m *Model) Required(u UCI) float32 {
-	var scratch Entry
-	if e := m.entry(u, &scratch); e != nil {
+	if e := m.entry(u); e != nil {
 		return m.threshold(&e.Noise, 0.01)
 	}
 	return never()
