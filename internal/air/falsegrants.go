@@ -28,6 +28,9 @@ func (c *Cell) startFalseGrants(p *Port, carriers int, chance float64, pending *
 		}
 	}
 	timer = c.Sim.NewTimer(PhaseFalseGrants, func() {
+		if c.errors.falseGrant == 0 { // after Calm
+			return
+		}
 		for t := next / perSubframe; next/perSubframe == t; next += 1 + random.Gap(chance) {
 			carrier := int(next % perSubframe / perCarrier)
 			if !p.Config.Connected() {

@@ -20,7 +20,7 @@ func checkRecovery(sets []string, calmAt time.Duration, dir string, f *findings)
 		if r == nil {
 			return
 		}
-		if s := r.summary(); s.Int("dl_false_grants") > s.Int("ues") { // each UE may still have one scheduled
+		if s := r.summary(); s.Int("dl_false_grants") > 0 {
 			f.add("errors do not stop", "%d false assignments after air.Cell.Calm", s.Int("dl_false_grants"))
 			return
 		}
