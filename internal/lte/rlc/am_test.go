@@ -188,3 +188,15 @@ func TestOutageFailsTheLinkAndResetLeavesNothingBehind(t *testing.T) {
 	l.drain(70)
 	equal(t, "failures", l.a.failures, 1)
 }
+
+// 36.322 5.2.2.2: only a report that covers the polled PDU stops t-PollRetransmit.
+func TestEarlierReportLeavesThePollTimerRunning(t *testing.T) {
+	l := amBearer(t)
+	l.a.data.offer(100)
+	l.expect(l.send(l.a, oneSDU), "0 0-100 poll")
+	l.a.data.offer(100)
+	l.expect(l.block(l.a, oneSDU), "1 100-200 poll")
+	l.wait(20)
+	l.expect(l.send(l.b, 50), "ACK 1")
+	equal(t, "deadline", l.a.Deadline(), 80)
+}

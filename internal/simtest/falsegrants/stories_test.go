@@ -208,3 +208,22 @@ func TestDropImplausibleDAIWithholdsRealACKs(t *testing.T) {
 		}
 	})
 }
+
+// 36.321 5.3.2.2: a false DCI may leave the NDI that the next real block has. Only one that also has
+// its size is combined with it.
+func TestAFalseGrantSpoilsOnlyABlockOfItsOwnSize(t *testing.T) {
+	s := newStory("ues={a: {layers: 1, sinr_db: 20, dl: {model: cbr, packet_size: 125, rate_mbps: 0.02}}}")
+	next := s.tell(t, nil).Table("trace_dl")[2]
+	for extra, spoils := range map[int]bool{0: true, 8: false} {
+		r := s.tell(t, &air.Script{
+			Steps: []air.Step{{Subframe: next.Int("subframe") - 20, Fault: air.FalseAssignment}},
+			Assignment: func(a *air.Assignment) {
+				// The NDI toggles with each block, so the third has it set.
+				a.Process, a.Codewords[0].NDI, a.Codewords[0].Bits = uint8(next.Int("process")), true, int(next.Int("bits"))+extra
+			},
+		})
+		if repeats := r.Causes("dl", "harq")["false-grant"]; repeats > 0 != spoils {
+			t.Errorf("%d bits larger: %d repeats", extra, repeats)
+		}
+	}
+}
