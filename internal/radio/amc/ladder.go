@@ -93,8 +93,7 @@ func (l *Ladder) build(prbs int) *rungs {
 	} else if l.special {
 		column = tbs.SpecialPRBs(prbs)
 	}
-	var kept []MCS
-	var thresholds []float32
+	kept, thresholds := make([]MCS, 0, tbs.MaxMCS+1), make([]float32, 0, tbs.MaxMCS+1)
 	for mcs := range tbs.MaxMCS + 1 {
 		qm, itbs := table(mcs)
 		m := MCS{qm, tbs.Size(itbs, column)}
