@@ -55,7 +55,8 @@ func (a Auto[T]) Or(fallback T) T {
 type Layout struct {
 	Sites         int     `key:"sites" default:"1" enum:"1,7,19" doc:"Sites of three cells. With 1, one cell is simulated and 56 others only interfere; with 7 or 19, all are simulated."`
 	SiteDistanceM float64 `key:"site_distance_m" default:"500" min:"100" max:"10000" unit:"m" doc:"Distance between sites."`
-	Antenna       string  `key:"antenna" default:"3d" enum:"3d,2d" doc:"Sector pattern, with or without the 15 degree downtilt."`
+	Antenna       string  `key:"antenna" default:"3d" enum:"3d,2d" doc:"Sector pattern, with or without a tilted vertical beam."`
+	DowntiltDeg   float64 `key:"downtilt_deg" default:"15" min:"0" max:"45" unit:"deg" doc:"Tilt of that beam. The default suits sites 500 m apart."`
 	NeighbourLoad float64 `key:"neighbour_load" default:"1" min:"0" max:"1" unit:"share" doc:"Share of their resources on which the cells that are not simulated transmit."`
 }
 

@@ -53,9 +53,11 @@ func open(name string, from source) (source, error) {
 }
 
 func missingHint(name, path string) string {
-	for _, ext := range []string{".yaml", ".yml", ".json"} {
-		if _, err := os.Stat(path + ext); err == nil {
-			return "did you mean " + name + ext + "?"
+	for _, wrong := range []string{"", filepath.Ext(name)} {
+		for _, ext := range []string{".yaml", ".yml", ".json"} {
+			if _, err := os.Stat(strings.TrimSuffix(path, wrong) + ext); err == nil {
+				return "did you mean " + strings.TrimSuffix(name, wrong) + ext + "?"
+			}
 		}
 	}
 	return problem.Hint(name, presetNames())

@@ -61,6 +61,10 @@ func (s *Scenario) pitfalls() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("rlc.t_poll_retransmit: %v is not above rlc.t_status_prohibit, %v, so a poll can time out before it may be answered; "+
 			"expect needless retransmissions, and link failures even on a perfect link", r.TPollRetransmit, r.TStatusProhibit))
 	}
+	if l := &s.Layout; l.Antenna == "3d" && l.SiteDistanceM > 750 && l.DowntiltDeg >= 15 && s.usage().placed {
+		warnings = append(warnings, fmt.Sprintf("layout.site_distance_m: at %v m most UEs lie beyond a beam that is tilted by %v degrees; lower layout.downtilt_deg",
+			l.SiteDistanceM, l.DowntiltDeg))
+	}
 	// A lone assignment's miss is heard as DTX; one among several is a NACK in the codebook.
 	several := s.SCells.Count > 0 || s.PCell.Frame != "fdd"
 	if miss := s.Errors.DCIMiss.Or(0); several && s.Errors.PDSCH.Word != "" && miss > 0.6*s.Radio.BLERTarget {

@@ -7,7 +7,8 @@ import (
 
 // Each case sets a key, once where it cannot apply and once where it can.
 var warningCases = []struct{ set, idle, applies, reason string }{
-	{"layout.site_distance_m=1732", "ues.default.sinr_db=10", "", "fixed sinr_db"},
+	{"layout.downtilt_deg=6", "layout.antenna=2d", "", "antenna is 2d"},
+	{"layout.site_distance_m=250", "ues.default.sinr_db=10", "", "fixed sinr_db"},
 	{"radio.channel=etu", "ues={a: {sinr_db: 3}, b: {count: 0}}", "ues={a: {sinr_db: 3}, b: {}}", "fixed sinr_db"},
 	{"radio.speed_kmh=30", "radio.channel=none", "", "radio.channel is none"},
 	{"radio.bler_target=1%", "errors={pdsch: 0, pusch: 0}", "errors.pdsch=0", "both fixed"},
@@ -98,6 +99,8 @@ func TestPitfallsDrawAWarning(t *testing.T) {
 		"rlc: {mode: um}\nues: {a: {ul: {model: ftp3}}}":          "",
 		"errors: {dci_miss: 10%}\nscells: {count: 1}":             "errors.dci_miss: 0.1 is near or above radio.bler_target",
 		"errors: {dci_miss: 10%, pdsch: 10%}\nscells: {count: 1}": "",
+		"layout: {site_distance_m: 1732}":                         "layout.site_distance_m: at 1732 m most UEs lie beyond",
+		"layout: {site_distance_m: 1732, downtilt_deg: 6}":        "",
 		"errors: {dci_miss: 10%}":                                 "",
 	} {
 		wantWarning(t, parse(t, text), want)

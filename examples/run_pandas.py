@@ -10,6 +10,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pandas as pd
 
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
 folder, figure = map(Path, sys.argv[1:])
 summary = pd.read_feather(folder / "summary.arrow").iloc[0]
 ues = pd.read_feather(folder / "ues.arrow").dropna(subset="dl_throughput_mbps")

@@ -10,6 +10,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import polars as pl
 
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
 folder, figure = map(Path, sys.argv[1:])
 flows = pl.read_ipc(folder / "flows.arrow")
 delay = pl.col("delay_ms")  # null for a file that did not finish

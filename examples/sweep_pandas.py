@@ -10,6 +10,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pandas as pd
 
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
 folder, figure = map(Path, sys.argv[1:])
 comparison = pd.read_feather(folder / "comparison.arrow")
 throughput = comparison[comparison["metric"] == "dl_throughput_mbps"]

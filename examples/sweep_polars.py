@@ -10,6 +10,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import polars as pl
 
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
 folder, figure = map(Path, sys.argv[1:])
 load = pl.col("ues.light.count")
 busy = (

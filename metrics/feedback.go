@@ -33,7 +33,8 @@ func (c *cell) Feedback(f *air.Feedback) {
 	switch {
 	case f.Expected != nil:
 		s.HARQACKExpected++
-		if sent {
+		// On another channel the UE rightly uses another size, and the eNB hears none of it.
+		if sent && (f.Sent.UCI.Format == pucch.OnPUSCH) == (f.Expected.Format == pucch.OnPUSCH) {
 			v.sizeError = f.Sent.UCI.ACKBits != f.Expected.ACKBits
 			v.mappingError = !v.sizeError && misplaced(f)
 		}

@@ -20,13 +20,23 @@ func (s *Summary) Print(w io.Writer) {
 	}
 	fmt.Fprintln(t, "\tDownlink\tUplink")
 	both("Cell throughput, Mbit/s", func(d *Direction) string { return figure(d.ThroughputMbps) })
-	both("Edge UE (5%), Mbit/s", func(d *Direction) string { return figure(d.EdgeMbps) })
+	// A UE with light traffic gets just what it was offered, so there the edge is that of the flows.
+	edge := func(d *Direction, value float64) string {
+		if !math.IsNaN(d.FlowThroughputP5Mbps) {
+			return "-"
+		}
+		return figure(value)
+	}
+	both("Edge UE (5%), Mbit/s", func(d *Direction) string { return edge(d, d.EdgeMbps) })
 	both("Cell / edge, bit/s/Hz", func(d *Direction) string {
-		return figure(d.SpectralEfficiency) + " / " + figure(d.EdgeSpectralEfficiency)
+		return figure(d.SpectralEfficiency) + " / " + edge(d, d.EdgeSpectralEfficiency)
 	})
 	both("PRBs used, %", func(d *Direction) string { return figure(100 * d.PRBUtilisation) })
 	both("Flows completed / unfinished", func(d *Direction) string {
 		return fmt.Sprintf("%d / %d", d.Counts.FlowsCompleted, d.Counts.FlowsUnfinished)
+	})
+	both("Flow rate, mean / 5%, Mbit/s", func(d *Direction) string {
+		return figure(d.FlowThroughputMeanMbps) + " / " + figure(d.FlowThroughputP5Mbps)
 	})
 	both("Flow delay, mean / 95%, ms", func(d *Direction) string { return figure(d.FlowDelayMeanMS) + " / " + figure(d.FlowDelayP95MS) })
 	both("Bytes dropped", func(d *Direction) string { return fmt.Sprint(d.Bytes.Dropped) })

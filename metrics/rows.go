@@ -15,6 +15,7 @@ type ueRow struct {
 
 type ueDirection struct {
 	ThroughputMbps float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC over the measured time, or under ftp1 over the UE's stay."`
+	HadTraffic     bool    `col:"had_traffic" doc:"Whether any of its bytes waited in the measured time. The edge figures count these UEs."`
 	LateShare      float64 `col:"voip_late_share" doc:"Share of its VoIP packets that were lost or took over 50 ms."`
 	Bytes          Bytes
 	Counts         Counts

@@ -31,7 +31,7 @@ type Summary struct {
 	ACKs                  int64   `col:"acks" doc:"Codewords for which the UE heard the DCI and had an ACK to give."`
 	ACKsLost              int64   `col:"acks_lost" doc:"Those that the eNB did not read as ACK."`
 	FalseACKs             int64   `col:"false_acks" doc:"Codewords that the eNB read as ACK although the UE did not have them."`
-	CodebookSizeErrors    int64   `col:"codebook_size_errors" doc:"Feedback awaited and sent, but with another size."`
+	CodebookSizeErrors    int64   `col:"codebook_size_errors" doc:"Feedback awaited and sent, both on the PUCCH or both on the PUSCH, but with another size."`
 	CodebookMappingErrors int64   `col:"codebook_mapping_errors" doc:"Feedback of the right size with a DCI's bits in the wrong place."`
 
 	PUCCHCollisions      int64   `col:"pucch_collisions" doc:"PUCCH transmissions that the eNB awaited and another UE of the cell overlapped."`
@@ -77,7 +77,7 @@ func (s *Summary) directions() [2]*Direction { return [2]*Direction{&s.DL, &s.UL
 // Direction is what the downlink and the uplink both have.
 type Direction struct {
 	ThroughputMbps         float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC, once each, per cell."`
-	EdgeMbps               float64 `col:"edge_mbps" doc:"5th percentile of UE throughput, among the UEs that had traffic."`
+	EdgeMbps               float64 `col:"edge_mbps" doc:"5th percentile of UE throughput, among the UEs with had_traffic. Under light traffic it shows what they were offered; use flow_throughput_p5_mbps."`
 	SpectralEfficiency     float64 `col:"spectral_efficiency" doc:"Cell throughput over the bandwidth of all its carriers, in bit/s/Hz."`
 	EdgeSpectralEfficiency float64 `col:"edge_spectral_efficiency" doc:"Edge throughput over the same bandwidth."`
 	PRBUtilisation         float64 `col:"prb_utilisation" doc:"Share of the data PRBs that the eNB assigned."`

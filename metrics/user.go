@@ -84,7 +84,7 @@ func (r *Recorder) retire(u *user) {
 		if !r.measuring {
 			b.restart()
 		}
-		*side = ueDirection{mbps(b.measured, r.sc.Duration), b.late.value(), b.bytes, b.counts}
+		*side = ueDirection{mbps(b.measured, r.sc.Duration), b.hadTraffic(), b.late.value(), b.bytes, b.counts}
 		if u.visitor && u.leftAt < 0 {
 			side.ThroughputMbps = mbps(b.bytes.Delivered, max(1, r.sim.Now()-u.arrivedAt))
 		} else if u.visitor {
@@ -92,7 +92,7 @@ func (r *Recorder) retire(u *user) {
 		}
 		addFields(&r.bytes[d], &b.bytes)
 		addFields(&r.summary.directions()[d].Counts, &b.counts)
-		if b.hadTraffic() {
+		if side.HadTraffic {
 			r.ueRate[d].add(side.ThroughputMbps)
 		}
 		if b.late.n > 0 {

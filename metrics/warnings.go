@@ -27,7 +27,8 @@ func (s *Summary) Warnings() (warnings []string) {
 		warn(c.RLCFailures > 0, "%s RLC failures: %s after the retransmission limit", name, plural(c.RLCFailures, "reset"))
 		// A blocked DCI waits one subframe, which is lost in the noise unless it happens to many.
 		warn(4*c.DCIsBlocked > c.DCIsSent && d.hadRoom(),
-			"%s PDCCH blocking: %d DCIs found no room, against %d sent, while PRBs went unused; see pdcch.symbols", name, c.DCIsBlocked, c.DCIsSent)
+			"%s PDCCH blocking: %d DCIs found no room, against %d sent, while PRBs went unused; "+
+				"see pdcch.symbols if below 3, and pdcch.blocking=false for what it costs", name, c.DCIsBlocked, c.DCIsSent)
 	}
 	warn(20*s.DLHARQStalls > s.DL.Counts.DCIsSent && s.DL.hadRoom(),
 		"HARQ stalls: a UE had data and no free process %s, while PRBs went unused", plural(s.DLHARQStalls, "time"))

@@ -43,9 +43,9 @@ func newAnalyzeChannelSelection() *cobra.Command {
 	}
 	cmd.Flags().IntVar(&q.mp, "mp", 1, "the PCell's window, 0 to 4 subframes")
 	cmd.Flags().IntVar(&q.ms, "ms", 4, "the SCell's window, 0 to 4 subframes")
-	cmd.Flags().Float64Var(&q.link.DCIMiss, "dci-miss", 0.01, "chance that a DCI is missed")
-	cmd.Flags().Float64Var(&q.link.BLER, "bler", 0.1, "chance that a block fails to decode")
-	cmd.Flags().Float64Var(&q.link.Load, "load", 1, "chance that a subframe of either cell is scheduled")
+	declareShare(cmd, &q.link.DCIMiss, "dci-miss", 0.01, "chance that a DCI is missed")
+	declareShare(cmd, &q.link.BLER, "bler", 0.1, "chance that a block fails to decode")
+	declareShare(cmd, &q.link.Load, "load", 1, "chance that a subframe of either cell is scheduled")
 	cmd.Flags().BoolVar(&q.asJSON, "json", false, "print a JSON row for each method")
 	return cmd
 }

@@ -55,7 +55,7 @@ func newAnalyzeDAI() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&q.scheme, "scheme", "", "one of "+strings.Join(daiSchemeNames(), ", ")+" (default: all)")
 	cmd.Flags().IntVar(&q.dcis, "dcis", 0, "DCIs sent (default: each of 1 to --carriers)")
-	cmd.Flags().Float64Var(&q.miss, "dci-miss", 0.01, "chance that a DCI is missed")
+	declareShare(cmd, &q.miss, "dci-miss", 0.01, "chance that a DCI is missed")
 	cmd.Flags().IntVar(&q.carriers, "carriers", mostCarriers, "activated carriers, on which false grants arise")
 	cmd.Flags().BoolVar(&q.asJSON, "json", false, "print a JSON row for each scheme and number of DCIs")
 	q.blind.addFlags(cmd)

@@ -21,8 +21,8 @@ type blindDecoding struct {
 
 func (b *blindDecoding) addFlags(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&b.candidates, "candidates", 32, "downlink blind decodes per carrier and subframe, before reduction")
-	cmd.Flags().Float64Var(&b.reduction, "reduction", 0, "share of the blind decodes left out")
-	cmd.Flags().Float64Var(&b.pFalse, "false-grant", 0x1p-16, "chance that a blind decode passes the CRC")
+	declareShare(cmd, &b.reduction, "reduction", 0, "share of the blind decodes left out")
+	declareShare(cmd, &b.pFalse, "false-grant", 0x1p-16, "chance that a blind decode passes the CRC")
 }
 
 func (b *blindDecoding) check() error {

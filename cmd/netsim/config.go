@@ -2,7 +2,10 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -47,5 +50,17 @@ func loadScenario(name string, sets []string) (*configs.Scenario, error) {
 		return nil, badInput(fmt.Errorf("%s is a study, not a scenario; netsim sweep %[1]s runs it, and netsim config %[1]s with no options prints it", name))
 	}
 	s, err := configs.Load(name, sets...)
-	return s, badInput(err)
+	return s, badInput(otherKind(err, "this looks like a study, not a scenario; netsim sweep runs those", "base", "sweep", "variants", "capacity"))
+}
+
+// otherKind replaces a list of unknown keys by one message, if one of them gives the file's kind away.
+func otherKind(err error, message string, keys ...string) error {
+	if list, ok := errors.AsType[*configs.Error](err); ok {
+		for _, p := range list.Problems {
+			if p.Pos.Line > 0 && slices.Contains(keys, p.Key) && strings.HasPrefix(p.Message, "unknown key") {
+				return fmt.Errorf("%v: %s: unknown key; %s", p.Pos, p.Key, message)
+			}
+		}
+	}
+	return err
 }

@@ -52,7 +52,7 @@ func newExplain() *cobra.Command {
 	flags.Var((*subframeFlag)(&q.To), "to", "end at the time `T` (default: after 20 ms, or with --cause the run's end)")
 	flags.StringVar(&q.Cause, "cause", "", "find episodes of the root cause `NAME`, as in causes.arrow")
 	flags.IntVar(&q.Episodes, "episodes", 3, "with --cause, show the first `N`")
-	flags.StringVar(&q.Direction, "direction", "", "show only the data of one direction, `dl` or ul")
+	flags.StringVar(&q.Direction, "direction", "", "show only the data of one `DIRECTION`, dl or ul")
 	flags.BoolVar(&q.EveryDCI, "every-dci", false, "give each DCI a line of its own")
 	return cmd
 }

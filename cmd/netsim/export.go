@@ -28,7 +28,7 @@ func newExport() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return export(cmd, args[0], formats, out) },
 	}
-	cmd.Flags().StringSliceVar(&formats, "format", []string{"csv"}, "`csv`, parquet or both")
+	cmd.Flags().StringSliceVar(&formats, "format", []string{"csv"}, "the `FORMATS`: csv, parquet or both")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"csv", "parquet"}, cobra.ShellCompDirectiveNoFileComp))
 	cmd.Flags().StringVar(&out, "out", "", "write to `DIR` (default: beside the tables)")
 	return cmd

@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"netsim"
 )
 
 func main() {
@@ -26,6 +28,7 @@ func newRoot() *cobra.Command {
 		Use:           "netsim",
 		Short:         "A system-level LTE simulator in which control signalling can fail",
 		Example:       "  netsim run\n  netsim run eca-32 --set harq_ack.codebook=fixed\n  netsim sweep study-dai\n  netsim analyze dai --scheme direction",
+		Version:       netsim.Version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}

@@ -39,6 +39,7 @@ func merge(cmd *cobra.Command, c *console, folder *study.Folder, asJSON bool) er
 		c.log.Warn().Msg(warning)
 	}
 	if report.Finished > 0 {
+		warnOfStale(c, folder.Dir)
 		c.log.Info().Str("dir", folder.Dir).Msg("wrote the merged tables")
 	}
 	if asJSON {

@@ -80,6 +80,7 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 	for _, warning := range summary.Warnings() {
 		c.log.Warn().Msg(warning)
 	}
+	warnOfStale(c, dir)
 	c.log.Info().Str("dir", dir).Stringer("took", time.Since(start).Round(time.Millisecond)).Msg("wrote results")
 	if f.asJSON {
 		return printJSON(cmd.OutOrStdout(), table.JSON(summary))

@@ -149,7 +149,7 @@ func (f *sweepFlags) prepare(ctx context.Context, c *console, path string) (*stu
 	sim := simulator()
 	plan, warnings, err := study.Load(ctx, path, f.sets, sim)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, badInput(otherKind(err, "scenario keys go under set, or in the file that base names; netsim run runs a scenario", "extends", "ues"))
 	}
 	for _, warning := range warnings {
 		c.log.Warn().Msg(warning)

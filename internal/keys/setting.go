@@ -60,6 +60,9 @@ func (d *Decoder) Apply(settings []Setting, founding string) {
 			name := t.missing[len(t.missing)-1]
 			err = fmt.Errorf("%v has no %s (%s); to add it, also set %v",
 				t.missing[:len(t.missing)-1], problem.Quote(name), problem.Hint(name, t.existing), t.missing.with(founding))
+			if name == founding && len(t.existing) > 0 { // the member's name was left out
+				err = fmt.Errorf("name one of its members, as in %v", t.missing[:len(t.missing)-1].with(t.existing[0]).with(founding))
+			}
 		}
 		if err == nil && !t.key.isLeaf() && s.Value.Kind == yamltree.Empty {
 			err = t.key.wantsMapping(s.Value)

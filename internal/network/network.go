@@ -60,8 +60,8 @@ func New(sc *configs.Scenario, path func(string) string, metadata map[string]str
 func radioConfig(sc *configs.Scenario, cfg *rrc.Cell) radio.Config {
 	r := &sc.Radio
 	c := radio.Config{
-		Seed: uint64(sc.Seed), SiteDistanceM: sc.Layout.SiteDistanceM, Tilted: sc.Layout.Antenna == "3d", NeighbourLoad: sc.Layout.NeighbourLoad,
-		Cells: sc.Layout.Cells(), ULPRBs: cfg.Carriers[0].PRBs,
+		Seed: uint64(sc.Seed), SiteDistanceM: sc.Layout.SiteDistanceM, Tilted: sc.Layout.Antenna == "3d", DowntiltDeg: sc.Layout.DowntiltDeg,
+		NeighbourLoad: sc.Layout.NeighbourLoad, Cells: sc.Layout.Cells(), ULPRBs: cfg.Carriers[0].PRBs,
 		Channel: r.Channel, SpeedKMH: r.SpeedKMH, Ports: r.CRSPorts, ENBPowerDBM: r.ENBPowerDBM, UEPowerDBM: r.UEPowerDBM,
 		PUSCHP0DBM: r.PUSCHP0DBM, PUSCHAlpha: r.PUSCHAlpha, PUCCHP0DBM: r.PUCCHP0DBM,
 	}

@@ -31,12 +31,14 @@ type point struct{ x, y float64 }
 type grid struct {
 	distance float64
 	tilted   bool
+	tiltDeg  float64
 	sites    []point // the centre first
 	images   []point // shifts to the six copies of the cluster around it
 }
 
-func newGrid(sites int, distance float64, tilted bool) *grid {
-	g := &grid{distance: distance, tilted: tilted, sites: []point{{}}}
+func newGrid(sites int, c *Config) *grid {
+	distance := c.SiteDistanceM
+	g := &grid{distance: distance, tilted: c.Tilted, tiltDeg: c.DowntiltDeg, sites: []point{{}}}
 	// turns appends the six rotations of a point of the hexagonal lattice.
 	turns := func(to []point, q, r int) []point {
 		for range 6 {
@@ -133,7 +135,7 @@ func (g *grid) gainsDB(d point) (gains [sectors]float64) {
 	loss := 128.1 + 37.6*math.Log10(distance/1000) + penetrationDB
 	vertical, frontToBack := 0.0, 20.0
 	if g.tilted {
-		off := (math.Atan(heightM/distance)*degrees - 15) / 10
+		off := (math.Atan(heightM/distance)*degrees - g.tiltDeg) / 10
 		vertical, frontToBack = min(12*off*off, 20), 25
 	}
 	azimuth := math.Atan2(d.y, d.x) * degrees

@@ -13,7 +13,7 @@ import (
 
 func case1(cells int, tilted bool, channel string) *Network {
 	return NewNetwork(Config{
-		Seed: 1, Cells: cells, ULPRBs: 50, SiteDistanceM: 500, Tilted: tilted, NeighbourLoad: 1, Channel: channel, SpeedKMH: 3, Ports: 1,
+		Seed: 1, Cells: cells, ULPRBs: 50, SiteDistanceM: 500, Tilted: tilted, DowntiltDeg: 15, NeighbourLoad: 1, Channel: channel, SpeedKMH: 3, Ports: 1,
 		ENBPowerDBM: 46, UEPowerDBM: 23, PUSCHP0DBM: -106, PUSCHAlpha: 1, PUCCHP0DBM: -110, Carriers: []Carrier{{2000, 6, 0}},
 	})
 }
@@ -72,7 +72,7 @@ func TestCouplingGainAndGeometryFollowTR36814(t *testing.T) {
 
 func TestWrapAroundMakesEverySiteAlike(t *testing.T) {
 	for _, sites := range []int{7, 19} {
-		g := newGrid(sites, 500, true)
+		g := newGrid(sites, &Config{SiteDistanceM: 500, Tilted: true, DowntiltDeg: 15})
 		distances := func(from point) (d []float64) {
 			for _, to := range g.sites {
 				p := g.wrap(point{to.x - from.x, to.y - from.y})

@@ -56,21 +56,21 @@ func TestUplinkInterferenceFallsOnItsOwnPRBsOfOtherCells(t *testing.T) {
 
 // The lone cell's floor stands for a network in which every cell has a UE on every PRB.
 func TestLoneCellHearsTheNetworksMeanUplinkInterference(t *testing.T) {
-	const subframes = 40
+	const subframes = 10
 	n, lone, mean := case1(57, true, "none"), case1(1, true, "none"), 0.0
 	for s := range int64(subframes) {
 		var l *Link
 		for i := range n.Cells {
-			l = n.Drop(AnyCell, 1, uint64(s), uint64(i))
+			l = n.Drop(i, 1, uint64(s), uint64(i))
 			l.Radiate(s, 0, usualPRBs, l.PUSCHLevel(usualPRBs))
 		}
 		n.EndUplink(s)
 		for _, rise := range n.uplink.rise[s&7] {
-			mean += float64(rise[0]) * n.floor / subframes / float64(n.Cells)
+			mean += 10 * math.Log10(float64(rise[0])*n.floor) / subframes / float64(n.Cells)
 		}
 	}
-	// A UE's leakage varies by about its own mean, so the floor's 1,000 drops are good to 4%.
-	if ratio := mean / lone.uplinkFloor(); math.Abs(ratio-1) > 0.12 {
-		t.Errorf("the network's interference is %.2f of the lone cell's", ratio)
+	// A cell's interference varies by 2.5 dB, so the difference of 570 and 1,710 samples has a deviation of 0.12 dB.
+	if gap := mean - 10*math.Log10(lone.uplinkFloor()); math.Abs(gap) > 0.4 {
+		t.Errorf("the network's interference is %.2f dB above the lone cell's", gap)
 	}
 }

@@ -14,6 +14,7 @@ type Config struct {
 	ULPRBs        int
 	SiteDistanceM float64
 	Tilted        bool
+	DowntiltDeg   float64
 	NeighbourLoad float64
 	Channel       string // a delay profile, or "none"
 	SpeedKMH      float64
@@ -40,7 +41,7 @@ type Network struct {
 	flat   *trace
 	traces map[int]*trace // by subband size
 
-	floor    float64 // uplink noise and the mean interference per PRB, mW; 0 until needed
+	floor    float64 // usual uplink noise and interference per PRB, mW; 0 until needed
 	leakage  float64 // what all other cells together hear of a UE, against its own, on average
 	activity [][history]activity
 	uplink   uplinkAir
@@ -48,11 +49,11 @@ type Network struct {
 
 // NewNetwork is cheap: traces and interference are worked out when a link first needs them.
 func NewNetwork(c Config) *Network {
-	n := &Network{Config: c, grid: newGrid(mostSites, c.SiteDistanceM, c.Tilted), flat: flatTrace(), traces: map[int]*trace{}}
+	n := &Network{Config: c, grid: newGrid(mostSites, &c), flat: flatTrace(), traces: map[int]*trace{}}
 	if n.newUplinkAir(); c.Cells == 1 {
 		return n
 	}
-	n.grid, n.NeighbourLoad = newGrid(c.Cells/sectors, c.SiteDistanceM, c.Tilted), 1
+	n.grid, n.NeighbourLoad = newGrid(c.Cells/sectors, &c), 1
 	n.activity = make([][history]activity, len(c.Carriers))
 	for carrier := range n.activity {
 		for t := range history {
@@ -121,35 +122,6 @@ func (n *Network) frequencyGain(carrier int) float64 {
 func (n *Network) puschDensity(gain float64) float64 {
 	return fmath.Linear(n.PUSCHP0DBM) * fmath.Pow(gain, -n.PUSCHAlpha)
 }
-
-// uplinkFloor adds to the noise what a cell hears, on average, of one UE in each other cell.
-// By symmetry that is what all other cells hear of one of its own.
-func (n *Network) uplinkFloor() float64 {
-	if n.floor == 0 {
-		const drops = 1000
-		random := rng.New(0, "neighbours")
-		heard := 0.0
-		for range drops {
-			p := n.grid.drop(0, &random)
-			serving, _, others := n.grid.gains(&p)
-			gain := serving * n.frequencyGain(0)
-			heard += min(n.puschDensity(gain), fmath.Linear(n.UEPowerDBM)/usualPRBs) * gain * others / drops
-			n.leakage += others / drops
-		}
-		noise := fmath.Linear(noisePerPRBDBM + enbNoiseFigureDB)
-		n.floor = noise + n.NeighbourLoad*heard
-		n.uplink.noise = float32(noise / n.floor)
-		for _, usual := range n.uplink.usual {
-			for prb := range n.ULPRBs {
-				usual[prb] = 1
-			}
-		}
-	}
-	return n.floor
-}
-
-// usualPRBs is the width over which a neighbour's UE is taken to spread its power.
-const usualPRBs = 5
 
 func (n *Network) fader(carrier int, random *rng.Stream) fader {
 	taps, fades := profiles[n.Channel]

@@ -48,12 +48,16 @@ func runPage(f *folder) (*page, error) {
 func (r *run) headline() {
 	for d, dir := range directions() {
 		s := r.side(d)
+		edge, edgeMbps := "edge UE (5%)", s.EdgeMbps
+		if !math.IsNaN(s.FlowThroughputP5Mbps) { // a UE with light traffic gets just what it was offered
+			edge, edgeMbps = "slow flows (5%)", s.FlowThroughputP5Mbps
+		}
 		for _, t := range []struct {
 			label, unit string
 			value       float64
 		}{
 			{"cell throughput", "Mbit/s", s.ThroughputMbps},
-			{"edge UE (5%)", "Mbit/s", s.EdgeMbps},
+			{edge, "Mbit/s", edgeMbps},
 			{"PRBs used", "%", 100 * s.PRBUtilisation},
 			{"mean flow delay", "ms", s.FlowDelayMeanMS},
 			{"95% flow delay", "ms", s.FlowDelayP95MS},

@@ -11,28 +11,19 @@ import (
 // ue is one direction of a row of ues.arrow.
 type ue struct {
 	group            string
-	cell, unfinished int64
+	cell             int64
 	x, y, sinr, mbps float64
 	active           bool
 }
 
 // eachUE marks as active the UEs that the summary's edge throughput counts.
 func (r *run) eachUE(d int, visit func(*ue)) error {
-	saturated := map[string]bool{}
-	if r.scenario != nil {
-		for _, g := range r.scenario.UEs {
-			saturated[g.Name] = [2]string{g.DL.Model, g.UL.Model}[d] == "full-buffer"
-		}
-	}
 	var u ue
 	key := directions()[d].key
 	return scan.Rows(r.path("ues"), scan.Into{
 		"group": &u.group, "cell": &u.cell, "x_m": &u.x, "y_m": &u.y, "geometry_db": &u.sinr,
-		key + "_throughput_mbps": &u.mbps, key + "_flows_unfinished": &u.unfinished,
-	}, func() {
-		u.active = saturated[u.group] || u.mbps > 0 || u.unfinished > 0
-		visit(&u)
-	})
+		key + "_throughput_mbps": &u.mbps, key + "_had_traffic": &u.active,
+	}, func() { visit(&u) })
 }
 
 func (r *run) distributions() error {
@@ -71,7 +62,7 @@ func (r *run) distributions() error {
 			continue
 		}
 		s.add(dir.key+"-ue-throughput", dir.name+" throughput of UEs",
-			fmt.Sprintf("%s with traffic, each over the whole measured time, idle or not.", count(users, "UE")),
+			fmt.Sprintf("%s with traffic, each over the whole measured time, idle or not, or under ftp1 over its stay.", count(users, "UE")),
 			ueRates[d].plot(groups, dir.name+" UE throughput (Mbit/s)", "Share of UEs at or below", false))
 		if flows > 0 {
 			s.add(dir.key+"-flow-throughput", dir.name+" throughput of flows",

@@ -36,13 +36,10 @@ func choose(all []*quantity, design *study.Design, o Options) (chosen []*quantit
 	if len(chosen) > 0 {
 		return chosen, nil
 	}
-	leading := design.Metrics
-	if len(leading) == 0 {
-		leading = []string{"dl_throughput_mbps", "dl_edge_mbps", "dl_flow_delay_mean_ms", "ul_throughput_mbps", "ul_edge_mbps", "ul_flow_delay_mean_ms"}
-	}
-	for _, name := range leading {
+	seen := func(name string) bool { i := slices.Index(names, name); return i >= 0 && all[i].seen() }
+	for _, name := range design.Leading(seen) {
 		if i := slices.Index(names, name); i >= 0 {
-			take(all[i], len(design.Metrics) > 0 || all[i].seen())
+			take(all[i], true)
 		}
 	}
 	ranked, most := slices.Clone(all), len(chosen)+mostDiffering

@@ -41,7 +41,7 @@ func (r *Report) addCapacity(byPoint [][]outcome, path string, metadata map[stri
 	var estimator stats.Estimator
 	for point, outcomes := range byPoint {
 		e := estimator.Mean(values(outcomes))
-		row := CapacityRow{LoadKey: key, Replications: e.N, Capacity: e.Mean, Low: e.Low, High: e.High,
+		row := CapacityRow{LoadKey: key, Replications: e.N, Capacity: e.Mean, Low: max(e.Low, min(0, e.Mean)), High: e.High,
 			Difference: r.design.difference(&estimator, point, inRange)}
 		for _, o := range outcomes {
 			switch o.limit {

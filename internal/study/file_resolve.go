@@ -79,6 +79,9 @@ func (l *loader) resolveCase(index int, strides []int) bool {
 		}
 		return false
 	}
+	if index == 0 && l.plan.Capacity != nil {
+		l.checkLoadGroup(s, settings[:len(settings)-len(chosen[len(chosen)-1].settings)])
+	}
 	if s.Seed > math.MaxInt64-MaxRuns {
 		l.fail("replications", "the seed, %d, is too large to count replications from", s.Seed)
 		return false

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"netsim/configs"
+	"netsim/internal/keys"
 	"netsim/internal/problem"
 	"netsim/internal/table"
 	"netsim/internal/yamltree"
@@ -65,6 +67,26 @@ func (l *loader) readCapacity(metrics *yamltree.Entry) {
 		return
 	}
 	l.plan.Capacity = &Capacity{Metric: metric, Target: c.AtLeast + c.AtMost, AtMost: l.given("capacity.at_most")}
+	has := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(metric, word) })
+	}
+	if l.given("capacity.at_least") && has("outage", "delay") {
+		l.fail("capacity.at_least", "%s grows with the load, so its target is at_most", metric)
+	} else if l.given("capacity.at_most") && has("flow_throughput", "edge") {
+		l.fail("capacity.at_most", "%s falls with the load, so its target is at_least", metric)
+	}
+}
+
+// checkLoadGroup refuses a load that founds a group, as a mistyped ues.NAME.count would.
+func (l *loader) checkLoadGroup(loaded *configs.Scenario, others []keys.Setting) {
+	s, err := configs.LoadWith(l.position("base"), l.Base, others...)
+	if err == nil && len(s.UEs) < len(loaded.UEs) {
+		var names []string
+		for _, g := range s.UEs {
+			names = append(names, g.Name)
+		}
+		l.fail("capacity.load", "the scenario has no such group of UEs; %s", problem.Hint(loaded.UEs[len(s.UEs)].Name, names))
+	}
 }
 
 func (l *loader) readPrecision() {

@@ -27,8 +27,24 @@ func (d *Design) printed() []string {
 	if len(d.Metrics) > 0 {
 		return d.Metrics
 	}
-	return []string{"dl_throughput_mbps", "dl_edge_mbps", "dl_flow_delay_mean_ms",
-		"ul_throughput_mbps", "ul_edge_mbps", "ul_flow_delay_mean_ms"}
+	return []string{"dl_throughput_mbps", "dl_edge_mbps", "dl_flow_throughput_p5_mbps", "dl_flow_delay_mean_ms",
+		"ul_throughput_mbps", "ul_edge_mbps", "ul_flow_throughput_p5_mbps", "ul_flow_delay_mean_ms"}
+}
+
+// Leading is the study's metrics, or else those of the usual ones that were seen. Where there are
+// flows it leaves out the edge UE, which then mostly shows what it was offered.
+func (d *Design) Leading(seen func(metric string) bool) []string {
+	if len(d.Metrics) > 0 {
+		return d.Metrics
+	}
+	return slices.DeleteFunc(d.printed(), func(metric string) bool {
+		direction, isEdge := strings.CutSuffix(metric, "edge_mbps")
+		return !seen(metric) || isEdge && seen(direction+"flow_throughput_p5_mbps")
+	})
+}
+
+func (r *Report) seen(metric string) bool {
+	return slices.ContainsFunc(r.comparisons[metric], func(c Comparison) bool { return c.Replications > 0 && !c.NeverSeen })
 }
 
 // Print writes the comparison, or the capacities, as tables for people.
@@ -44,10 +60,8 @@ func (r *Report) Print(w io.Writer) {
 			return row.Replications, row.text(), row.Difference
 		})
 	}
-	for _, metric := range r.design.printed() {
-		rows := r.comparisons[metric]
-		seen := slices.ContainsFunc(rows, func(c Comparison) bool { return c.Replications > 0 && !c.NeverSeen })
-		if seen || len(rows) > 0 && len(r.design.Metrics) > 0 {
+	for _, metric := range r.design.Leading(r.seen) {
+		if rows := r.comparisons[metric]; len(rows) > 0 {
 			r.printTable(w, metric, func(point int) (int, string, Difference) {
 				return rows[point].Replications, rows[point].text(), rows[point].Difference
 			})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"netsim/internal/air"
 	"netsim/internal/lte/dai"
 	"netsim/internal/simtest"
 )
@@ -110,5 +111,14 @@ func TestCorrelatedLossKeepsTheMissRateAndSparesTheCodebook(t *testing.T) {
 		simtest.Binomial(t, "windows missed whole", int64(len(silent)), subframes, shared*miss+(1-shared)*math.Pow(miss, n))
 		size, _ := exact(dai.ByName("counter"), n, miss)
 		simtest.Binomial(t, "size errors", r.CodebookSizeErrors, subframes, (1-shared)*size)
+	}
+}
+
+// One codeword takes one bit on the PUCCH, and two on the PUSCH of a false grant.
+func TestFeedbackOnAnotherChannelIsNoSizeError(t *testing.T) {
+	s := newStory("ues={a: {sinr_db: -2, dl: {model: full-buffer}}}", "csi.period=off")
+	r := s.tell(t, &air.Script{Steps: []air.Step{{Subframe: 100, Fault: air.FalseGrant}}})
+	if f := answer(t, r, 0, 100); f.Int("sent_bits") == f.Int("expected_bits") || r.CodebookSizeErrors != 0 {
+		t.Errorf("%d size errors, from %v", r.CodebookSizeErrors, f)
 	}
 }

@@ -39,6 +39,7 @@ var changes = map[string]change{
 	"layout.sites":           {scene: placed + "ues.busy.count=1 duration=40ms"},
 	"layout.site_distance_m": {scene: placed, values: "1732"},
 	"layout.antenna":         {scene: placed},
+	"layout.downtilt_deg":    {scene: placed, values: "6"},
 	"layout.neighbour_load":  {scene: placed, values: "0.5"},
 
 	"radio.channel":           {scene: fading},

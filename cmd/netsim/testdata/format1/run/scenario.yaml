@@ -7,6 +7,7 @@ layout:
   sites: 1
   site_distance_m: 500
   antenna: "3d"
+  downtilt_deg: 15
   neighbour_load: 1
 radio:
   channel: eva
@@ -137,6 +138,7 @@ pdcch:
   symbols: 3
   candidates: 32
   blind_decode_reduction: 0
+  ul_decode_share: 1
   blocking: true
   adapt_to_dtx: true
 pucch:
