@@ -135,16 +135,15 @@ func (e *ENB) Subframe(t int64) *air.Downlink {
 		e.answerUplink(t, t+int64(k), &e.uplink.bands[i])
 	}
 	e.retransmit(t)
-	if len(delays) > 0 {
-		e.uplink.leads = !e.uplink.leads
-	}
-	if !e.uplink.leads {
+	// The turn slips with each frame, lest one direction always get the special subframe's few CCEs.
+	uplinkLeads := (t+t/10)%2 == 0
+	if !uplinkLeads {
 		e.scheduleDownlink(t)
 	}
 	for i, k := range delays {
 		e.scheduleUplink(t, t+int64(k), &e.uplink.bands[i])
 	}
-	if e.uplink.leads {
+	if uplinkLeads {
 		e.scheduleDownlink(t)
 	}
 	e.number(t)

@@ -26,7 +26,7 @@ type queue struct {
 
 func (q *queue) join(c *client) {
 	if s := q.of(c); !s.queued {
-		s.queued, q.members = true, append(q.members, c)
+		s.queued, s.turn, q.members = true, max(s.turn, q.clock), append(q.members, c)
 	}
 }
 
@@ -54,8 +54,9 @@ func (q *queue) serve(s *share, bits int, by *sched.Scheduler) {
 // charge puts a UE's turn back by the REs that it took (start-time fair queueing). Counting
 // assignments instead would let the same UEs always meet the narrow carrier or the short subframe.
 func (q *queue) charge(s *share, res int) {
+	const catchUp = 4 // turns that a UE which was passed over, as for want of a PDCCH, may make up
 	q.clock = max(q.clock, s.turn)
-	s.turn = q.clock + int64(res)
+	s.turn = max(s.turn, q.clock-catchUp*int64(res)) + int64(res)
 }
 
 func (q *queue) weigh(s *share, by *sched.Scheduler) {

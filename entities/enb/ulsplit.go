@@ -21,7 +21,8 @@ func (e *ENB) splitEqually(t, u int64, b *band) {
 	}
 	slices.SortStableFunc(e.uplink.bidders, func(p, q bidder) int { return cmp.Compare(p.client.prbs, q.client.prbs) })
 	next := 0
-	for _, bid := range e.uplink.bidders {
+	e.uplink.keptOut = len(e.uplink.bidders) > 0
+	for i, bid := range e.uplink.bidders {
 		c := bid.client
 		if !e.idle(c, u) {
 			continue
@@ -38,7 +39,7 @@ func (e *ENB) splitEqually(t, u int64, b *band) {
 		}
 		if e.adaptGrant(t, c, &g, e.controlLoad(c, t, u)); e.grantBlock(t, c, b, &g) {
 			c.prbs = max(c.prbs, e.uplink.mostPRBs-int64(memory*all.PRBs/parts)) + int64(g.PRBs)
-			e.uplink.mostPRBs = max(e.uplink.mostPRBs, c.prbs)
+			e.uplink.mostPRBs, e.uplink.keptOut = max(e.uplink.mostPRBs, c.prbs), e.uplink.keptOut && i > 0
 		}
 	}
 }

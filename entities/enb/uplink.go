@@ -10,7 +10,7 @@ import (
 // uplink is the state of the uplink scheduler.
 type uplink struct {
 	ladder     *amc.Ladder
-	leads      bool
+	keptOut    bool            // under the equal split, the UE that had had least got nothing last time
 	mostPRBs   int64           // of any UE, under the equal split
 	bands      [2]band         // tdd0 steers two uplink subframes at once
 	unanswered [8][]*ulProcess // by process
@@ -48,8 +48,13 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	const usual = 4    // UEs to a subframe, which sets the fair share
 	e.gatherBidders(t, u)
 	if e.sc.ULSplit == "equal" {
-		e.grantReports(t, u, b, nil)
-		e.splitEqually(t, u, b)
+		if e.uplink.keptOut {
+			e.splitEqually(t, u, b)
+			e.grantReports(t, u, b, nil)
+		} else {
+			e.grantReports(t, u, b, nil)
+			e.splitEqually(t, u, b)
+		}
 		return
 	}
 	leader := e.takeBest()

@@ -3,8 +3,6 @@
 package rrc
 
 import (
-	"math"
-
 	"netsim/internal/lte/frame"
 	"netsim/internal/lte/pdcch"
 	"netsim/internal/lte/pucch"
@@ -147,7 +145,7 @@ func build(p Params, counts [][]int) (cells []*Cell, err error) {
 func (c *Cell) addUE(g *Group) {
 	const firstCRNTI = 61 // 36.321 Table 7.1-1
 	i, sr, csi := len(c.UEs), c.srOffsets, c.csiOffsets
-	u := UE{Group: g, ID: i, Hash: pdcch.Hash(firstCRNTI + i), until: math.MaxInt64}
+	u := UE{Group: g, ID: i, Hash: pdcch.Hash(firstCRNTI + i)}
 	// An SR displaces CSI, so its occasion is moved on by one where there is another.
 	u.SR = pucch.Periodic{Period: int64(c.params.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
 	if c.CSIPeriod > 0 {

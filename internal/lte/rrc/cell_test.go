@@ -148,6 +148,9 @@ func TestReportsTakeTheCarriersInTurnWhileAUEIsConnected(t *testing.T) {
 	if want := [][2]int64{{120, 0}, {130, 1}, {140, 2}, {150, 0}, {160, 1}}; !slices.Equal(got, want) {
 		t.Errorf("subframes and carriers %v, want %v", got, want)
 	}
+	if u.Connect(160); !u.Reports(160) || u.Reports(170) || u.NextReport(161) != 180 {
+		t.Error("a newcomer changes subframes for which the eNB may have picked a format")
+	}
 }
 
 func TestAllCellsHaveThePUCCHOfTheFullest(t *testing.T) {

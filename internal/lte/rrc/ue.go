@@ -2,6 +2,7 @@ package rrc
 
 import (
 	"math"
+	"slices"
 
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
@@ -14,41 +15,55 @@ type UE struct {
 	Hash    [10]uint32
 	SR, CSI pucch.Periodic
 
-	from, until int64 // the subframes in which it is connected
+	vacant []span // when nobody has this place and so nobody reports, oldest first
 }
 
 // notice is how far ahead a change of the CSI reports takes effect: beyond the longest feedback window.
 const notice = 14
 
-// Connect starts the reports of a UE that arrives in subframe t.
+// Connect starts the reports of a UE that arrives in subframe t, at a place that was released.
 func (u *UE) Connect(t int64) {
-	if u.until <= t {
-		u.from = t + notice
-	}
-	u.until = math.MaxInt64
+	u.vacant[len(u.vacant)-1].until = t + notice
+	u.vacant = slices.DeleteFunc(u.vacant, func(s span) bool { return s.until < t-notice }) // long since heard
 }
 
 // Release ends them for one that leaves. A negative t is for one that has not yet come.
 func (u *UE) Release(t int64) {
-	if u.until = t + notice; t < 0 {
-		u.until = 0
+	if t < 0 {
+		t = -notice
 	}
+	u.vacant = append(u.vacant, span{t + notice, math.MaxInt64})
 }
 
 // Connected reports whether the UE is in the cell now.
-func (u *UE) Connected() bool { return u.until == math.MaxInt64 }
+func (u *UE) Connected() bool {
+	return len(u.vacant) == 0 || u.vacant[len(u.vacant)-1].until != math.MaxInt64
+}
 
 // Reports tells whether periodic reports are on in subframe n.
-func (u *UE) Reports(n int64) bool { return n >= u.from && n < u.until }
+func (u *UE) Reports(n int64) bool {
+	for _, s := range u.vacant {
+		if n >= s.from && n < s.until {
+			return false
+		}
+	}
+	return true
+}
 
 // NextReport is the first periodic report from subframe t on, or math.MaxInt64.
 func (u *UE) NextReport(t int64) int64 {
-	if u.CSI.Period > 0 {
-		if n := u.CSI.Next(max(t, u.from)); n < u.until {
-			return n
+	if u.CSI.Period == 0 {
+		return math.MaxInt64
+	}
+	n := u.CSI.Next(t)
+	for _, s := range u.vacant {
+		if n >= s.from && s.until == math.MaxInt64 {
+			return math.MaxInt64
+		} else if n >= s.from && n < s.until {
+			n = u.CSI.Next(s.until)
 		}
 	}
-	return math.MaxInt64
+	return n
 }
 
 // Occasion returns what the configuration says of the UE's uplink subframe n.

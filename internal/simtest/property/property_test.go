@@ -18,7 +18,14 @@ var (
 func TestInvariants(t *testing.T) {
 	dir, failed := t.TempDir(), map[string][]int{}
 	var order []string
-	for number := *first; number < *first+*cases; number++ {
+	var numbers []int
+	for i := range *cases {
+		numbers = append(numbers, *first+i)
+	}
+	if *first == 0 { // rare cases: scarce CCEs that can starve a direction, and UEs that come and go within a window
+		numbers = append(numbers, 2171, 2705, 4857, 9782, 3024, 9753)
+	}
+	for _, number := range numbers {
 		sets := draw(number)
 		for _, f := range check(sets, dir) {
 			if failed[f.invariant] = append(failed[f.invariant], number); len(failed[f.invariant]) > 1 {
