@@ -35,7 +35,7 @@ func (e *ENB) occasion(c *client, n int64) *occasion {
 	o := e.spare[len(e.spare)-1]
 	e.spare = e.spare[:len(e.spare)-1]
 	dcis := o.DCIs[:0]
-	o.Occasion = c.Occasion(n)
+	c.Begin(&o.Occasion, n)
 	o.DCIs, o.Active, o.client, o.numberedAt = dcis, 1<<c.Activated-1, c, -1
 	o.listen.PRBs, o.request = 0, air.CSIRequest{}
 	c.occasions[n&31] = o

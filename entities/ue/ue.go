@@ -36,6 +36,7 @@ type terminal struct {
 	feedbackDue int64
 
 	ul          []ulProcess // made on the first grant
+	ulDue       [8]int64    // the next occasion at which each process must act
 	bsr         int         // the buffer that was last reported
 	bsrAt       int64
 	lastBlockAt int64
@@ -47,6 +48,9 @@ func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) (connect func() air.
 	u := &terminal{
 		cell: cell, port: port, cfg: port.Config, timing: cell.Config.Timing, harq: &cell.Scenario.ULHARQ, rlc: rlc,
 		wakeAt: never, feedbackDue: never, scells: cell.NewActivation(port.Config),
+	}
+	for i := range u.ulDue {
+		u.ulDue[i] = never
 	}
 	u.timer = cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
 	rlc.Wake = func() { u.wake(u.requestDue(cell.Now() + 1)) }
@@ -69,8 +73,8 @@ func (u *terminal) wake(t int64) {
 // sleep sets the timer to the first duty from subframe t on.
 func (u *terminal) sleep(t int64) {
 	next := min(u.feedbackDue, u.requestDue(t), u.cfg.NextReport(t))
-	for i := range u.ul {
-		next = min(next, u.ul[i].due)
+	for _, due := range &u.ulDue {
+		next = min(next, due)
 	}
 	u.wakeAt = never
 	u.wake(next)
@@ -95,7 +99,8 @@ func (u *terminal) transmit() {
 	tx := u.port.Begin(t)
 	request := u.fillPUSCH(t, tx)
 
-	o := u.cfg.Occasion(t)
+	var o uci.Occasion
+	u.cfg.Begin(&o, t)
 	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t) == t
 	if o.SR && tx.Block == nil {
 		// An SR displaces a PUSCH that has only CSI (36.213 7.2.1). Regular reports would else mute it for good.

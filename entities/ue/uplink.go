@@ -6,9 +6,8 @@ import (
 )
 
 type ulProcess struct {
-	due     int64 // the next occasion at which it must act
 	grant   air.Grant
-	granted bool // for that occasion
+	granted bool // for its next occasion
 
 	block    air.Block
 	format   air.Format
@@ -31,26 +30,24 @@ func (u *terminal) Granted(g *air.Grant) {
 	if u.ul == nil {
 		u.ul = make([]ulProcess, u.timing.ULProcesses())
 		for i := range u.ul {
-			u.ul[i].due, u.ul[i].answered = never, true
+			u.ul[i].answered = true
 		}
 	}
-	p := &u.ul[u.timing.ULProcess(g.Subframe)]
-	p.due, p.grant, p.granted = g.Subframe, *g, true
-	u.wake(p.due)
+	id := u.timing.ULProcess(g.Subframe)
+	u.ulDue[id], u.ul[id].grant, u.ul[id].granted = g.Subframe, *g, true
+	u.wake(g.Subframe)
 }
 
 // fillPUSCH is one occasion of synchronous HARQ (36.321 5.4.2). It leaves tx alone if the UE is silent.
 func (u *terminal) fillPUSCH(t int64, tx *air.Transmission) (request uciRequest) {
-	if u.ul == nil {
+	id := u.timing.ULProcess(t)
+	if u.ulDue[id] != t {
 		return request
 	}
-	p := &u.ul[u.timing.ULProcess(t)]
-	if p.due != t {
-		return request
-	}
+	p := &u.ul[id]
 	action := u.decide(t, p)
 	granted := p.granted
-	p.due, p.granted = never, false
+	u.ulDue[id], p.granted = never, false
 	if granted {
 		request = uciRequest{p.grant.Request, p.grant.ULDAI}
 	}
@@ -70,7 +67,7 @@ func (u *terminal) fillPUSCH(t int64, tx *air.Transmission) (request uciRequest)
 	if granted {
 		p.phich = u.cell.PHICHResource(&p.grant)
 	}
-	p.due, p.answered = u.timing.NextPUSCH(t), false
+	u.ulDue[id], p.answered = u.timing.NextPUSCH(t), false
 	p.count, p.countAt = p.count+1, t
 	tx.Format, tx.Block, tx.Granted, tx.Repeat = p.format, &p.block, granted, action != ulharq.SendNew
 	return request

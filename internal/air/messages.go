@@ -6,6 +6,7 @@ import (
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/bler"
+	"netsim/internal/radio/detect"
 )
 
 // Block is a transport block. Its sender owns it, and a receiver sees it only by decoding it.
@@ -156,6 +157,7 @@ type Transmission struct {
 	port     *Port
 	subframe int64
 	level    float32       // per PRB, at the eNB
+	curve    detect.UCI    // on the PUCCH
 	next     *Transmission // on the same PUCCH resource
 	truth    puschTruth
 	awaited  bool // its HARQ-ACK

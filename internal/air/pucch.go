@@ -16,28 +16,27 @@ var curves = [pucch.Formats]detect.Format{
 }
 
 // Curve describes a payload of a PUCCH format to the error curves.
-func (c *Cell) Curve(f pucch.Format, payload int) detect.UCI {
-	u := detect.UCI{Format: curves[f], Bits: payload, PRBs: 1}
+func (c *Cell) Curve(f pucch.Format, payload int) detect.UCI { return c.curve(f, payload, 16) }
+
+func (c *Cell) curve(f pucch.Format, payload, selectionPoints int) detect.UCI {
+	points, prbs := 0, 1
 	switch f {
 	case pucch.F1, pucch.F1a, pucch.F1b:
-		u.Points = 1 << payload
+		points = 1 << payload
 	case pucch.Selection:
-		u.Points = 16
+		points = selectionPoints
 	case pucch.F4:
-		u.PRBs = c.Config.PUCCH.LargePRBs
+		prbs = c.Config.PUCCH.LargePRBs
 	}
-	return u
+	return detect.UCI{Format: curves[f], Bits: payload, PRBs: prbs, Points: points}
 }
 
 func (c *Cell) curveOf(m *uci.Message) detect.UCI {
+	payload := len(m.Bits)
 	if isFormat2(m.Format) {
-		return c.Curve(m.Format, m.CSIBits)
+		payload = m.CSIBits
 	}
-	u := c.Curve(m.Format, len(m.Bits))
-	if m.Format == pucch.Selection {
-		u.Points = bits.OnesCount16(m.Points)
-	}
-	return u
+	return c.curve(m.Format, payload, bits.OnesCount16(m.Points))
 }
 
 func isFormat1(f pucch.Format) bool { return f >= pucch.F1 && f <= pucch.Selection }
@@ -45,14 +44,15 @@ func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
 
 // powerPUCCH sets a transmission's power, for its own cell and the others.
 func (c *Cell) powerPUCCH(tx *Transmission) {
-	f, u := tx.UCI.Format, c.curveOf(&tx.UCI)
+	tx.curve = c.curveOf(&tx.UCI)
+	f, u, payload := tx.UCI.Format, &tx.curve, tx.curve.Bits
 	if f == pucch.Selection {
-		u.Bits = tx.UCI.Blocks
+		payload = tx.UCI.Blocks
 	}
-	for n := len(c.offsets[f]); n <= u.Bits; n++ {
+	for n := len(c.offsets[f]); n <= payload; n++ {
 		c.offsets[f] = append(c.offsets[f], float32(pucch.PowerOffset(f, n, u.PRBs)))
 	}
-	tx.level = tx.port.link.PUCCHLevel(c.offsets[f][u.Bits], u.PRBs)
+	tx.level = tx.port.link.PUCCHLevel(c.offsets[f][payload], u.PRBs)
 	tx.port.link.Radiate(tx.subframe, c.Config.Carriers[0].PRBs+c.Config.PUCCH.Pairs[tx.UCI.Resource], u.PRBs, tx.level)
 }
 
@@ -74,7 +74,7 @@ func (c *Cell) gather(p *Port, n int64, resource pucch.Resource, a *arrival) {
 	var strongest float32
 	for tx := c.uplink[n&7].onResource[resource]; tx != nil; tx = tx.next {
 		first, second := c.slotSINRs(tx)
-		sinr := c.Control.Slots(c.curveOf(&tx.UCI), first, second)
+		sinr := c.Control.Slots(tx.curve, first, second)
 		if tx.port == p {
 			a.own, a.sinr = tx, sinr
 			continue

@@ -27,7 +27,7 @@ type Listen struct {
 // puschTruth is what befell a PUSCH.
 type puschTruth struct {
 	listen                                       *Listen
-	sinr                                         float32
+	sinr, clear                                  float32 // with and without the cell's other UEs
 	overlapped, listened, ruined, mixed, decoded bool
 }
 
@@ -96,7 +96,13 @@ func (c *Cell) energy(p *Port, n int64, a Allocation) bool {
 
 // clearSINR is that of a PUSCH over some of its PRBs, were no other UE of the cell on them.
 func (c *Cell) clearSINR(tx *Transmission, over Allocation) float32 {
-	return c.equalised(tx, over, tx.port.link.Rise(tx.subframe))
+	if over != tx.Allocation {
+		return c.equalised(tx, over, tx.port.link.Rise(tx.subframe))
+	}
+	if tx.truth.clear == 0 {
+		tx.truth.clear = c.equalised(tx, over, tx.port.link.Rise(tx.subframe))
+	}
+	return tx.truth.clear
 }
 
 func (c *Cell) equalised(tx *Transmission, over Allocation, rise []float32) float32 {

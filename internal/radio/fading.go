@@ -8,6 +8,7 @@ import (
 
 	"netsim/internal/fmath"
 	"netsim/internal/rng"
+	"netsim/internal/vector"
 )
 
 // MaxSubbands is the number of CQI subbands at 20 MHz, and the resolution of the fading.
@@ -154,7 +155,9 @@ func newFader(trace *trace, dopplerHz float64, random *rng.Stream) fader {
 func (f *fader) at(rows []row, t int64) *Subbands { return &f.row(rows, t).Subbands }
 
 func (f *fader) row(rows []row, t int64) *row {
-	return &rows[int((f.start+uint64(t)*f.step)>>(64-traceBits))&(len(rows)-1)]
+	i, mask := int((f.start+uint64(t)*f.step)>>(64-traceBits)), len(rows)-1
+	vector.Prefetch(&rows[(i+2)&mask].least) // the traces are too large for the cache, and a link walks on
+	return &rows[i&mask]
 }
 
 // interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.

@@ -12,3 +12,8 @@ func topAVX(values []float32) (index, count int)
 
 //go:noescape
 func reachedAVX(s *Steps, x float32) int
+
+// Prefetch starts to load a cache line, and does not wait for it.
+//
+//go:noescape
+func Prefetch(value *float32)

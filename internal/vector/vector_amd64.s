@@ -119,3 +119,9 @@ TEXT ·reachedAVX(SB), NOSPLIT, $0-24
 	VZEROUPPER
 	MOVQ         DX, ret+16(FP)
 	RET
+
+// func Prefetch(value *float32)
+TEXT ·Prefetch(SB), NOSPLIT, $0-8
+	MOVQ       value+0(FP), AX
+	PREFETCHT1 (AX)
+	RET

@@ -105,7 +105,8 @@ func TestNoTwoUEsShareAnSROrCSIOccasion(t *testing.T) {
 				for n := range int64(c.CSIPeriod) {
 					owners := map[pucch.Resource]int{}
 					for i := range c.UEs {
-						o := c.UEs[i].Occasion(n)
+						var o uci.Occasion
+						c.UEs[i].Begin(&o, n)
 						for pool, r := range map[pucch.Pool]pucch.Resource{c.PUCCH.SR: o.SRResource, c.PUCCH.CSI: o.CSIResource} {
 							if r == pucch.NoResource {
 								continue

@@ -66,16 +66,16 @@ func (u *UE) NextReport(t int64) int64 {
 	return n
 }
 
-// Occasion returns what the configuration says of the UE's uplink subframe n.
-func (u *UE) Occasion(n int64) uci.Occasion {
-	o := uci.Occasion{Subframe: n, UE: u.ID, SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
+// Begin resets o to what the configuration says of the UE's uplink subframe n.
+func (u *UE) Begin(o *uci.Occasion, n int64) {
+	*o = uci.Occasion{}
+	o.Subframe, o.UE, o.SRResource, o.CSIResource = n, u.ID, pucch.NoResource, pucch.NoResource
 	if u.SR.Due(n) {
 		o.SRResource = u.SR.Resource
 	}
 	if u.CSI.Due(n) && u.Reports(n) {
 		o.CSIResource = u.CSI.Resource
 	}
-	return o
 }
 
 // ReportedCarrier is the carrier whose turn it is in the periodic report of subframe n.
