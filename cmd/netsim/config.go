@@ -53,12 +53,13 @@ func loadScenario(name string, sets []string) (*configs.Scenario, error) {
 	return s, badInput(otherKind(err, "this looks like a study, not a scenario; netsim sweep runs those", "base", "sweep", "variants", "capacity"))
 }
 
-// otherKind replaces a list of unknown keys by one message, if one of them gives the file's kind away.
+// otherKind explains the first unknown key that gives a file's kind away. The other problems stay.
 func otherKind(err error, message string, keys ...string) error {
 	if list, ok := errors.AsType[*configs.Error](err); ok {
-		for _, p := range list.Problems {
+		for i, p := range list.Problems {
 			if p.Pos.Line > 0 && slices.Contains(keys, p.Key) && strings.HasPrefix(p.Message, "unknown key") {
-				return fmt.Errorf("%v: %s: unknown key; %s", p.Pos, p.Key, message)
+				list.Problems[i].Message = "unknown key; " + message
+				break
 			}
 		}
 	}
