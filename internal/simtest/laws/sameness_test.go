@@ -71,7 +71,7 @@ func TestSchemesMeetTheSameUEsAndFiles(t *testing.T) {
 		if !slices.Equal(world(base), world(other)) {
 			t.Errorf("%s moves a UE or a file", set)
 		}
-		if other.DL.Bytes == base.DL.Bytes && other.DL.Counts == base.DL.Counts {
+		if other.DL.Bytes.Delivered == base.DL.Bytes.Delivered {
 			t.Errorf("%s changes nothing", set)
 		}
 	}
