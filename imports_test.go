@@ -75,7 +75,7 @@ func TestImportsPointDown(t *testing.T) {
 }
 
 func TestProtocolRulesArePure(t *testing.T) {
-	pure := []string{"cmp", "encoding/binary", "errors", "fmt", "iter", "math", "math/bits", "slices", "sort", "strconv", "strings", "netsim/internal/fmath"}
+	pure := []string{"cmp", "encoding/binary", "errors", "fmt", "iter", "math", "math/bits", "slices", "sort", "strconv", "strings", "netsim/internal/fmath", "netsim/internal/vector"}
 	for from, p := range packages(t) {
 		if !within(from, "internal/lte") {
 			continue

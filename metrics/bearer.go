@@ -1,7 +1,6 @@
 package metrics
 
 import (
-	"cmp"
 	"math"
 	"time"
 
@@ -14,20 +13,21 @@ import (
 // bearer observes one direction of one UE, from RLC up.
 type bearer struct {
 	cell      *cell
-	user      *user
 	direction direction
-	queue     Queue
-	model     string
-
-	bytes    Bytes
-	measured int64 // bytes delivered after the warm-up
-	dropped  bool  // some were dropped since then
-	counts   Counts
-	late     mean // of VoIP packets
+	blames    int // the size of lost
+	counts    Counts
+	bytes     Bytes
+	measured  int64 // bytes delivered after the warm-up
+	dropped   bool  // some were dropped since then
 
 	lost    map[int]cause // why HARQ has not delivered an RLC sequence number
 	skipped cause         // that of the first PDU that UM did without, since it last lost bytes
 	last    cause
+
+	user  *user
+	queue Queue
+	model string
+	late  mean // of VoIP packets
 }
 
 // Bearer is told what happens above HARQ in one direction of one UE.
@@ -62,7 +62,7 @@ func (b *bearer) Delivered(bytes int64) {
 func (b *bearer) Overflowed(bytes int64) { b.drop(bytes, fullQueue) }
 
 func (b *bearer) Lost(bytes int64) {
-	b.last, b.skipped = cmp.Or(b.skipped, b.last, spuriousTimer), noCause
+	b.last, b.skipped = b.skipped.or(b.last).or(spuriousTimer), noCause
 	b.drop(bytes, b.last)
 }
 
@@ -79,17 +79,19 @@ func (b *bearer) blame(sn int, why cause) {
 		b.lost = map[int]cause{}
 	}
 	b.lost[sn] = why
+	b.blames = len(b.lost)
 }
 
 func (b *bearer) absolve(sn int) {
-	if len(b.lost) > 0 {
+	if b.blames > 0 {
 		delete(b.lost, sn)
+		b.blames = len(b.lost)
 	}
 }
 
 // blamed uses up the note on a PDU. With none, HARQ had not lost it and RLC was too quick.
 func (b *bearer) blamed(sn int) cause {
-	why := cmp.Or(b.lost[sn], spuriousTimer)
+	why := b.lost[sn].or(spuriousTimer)
 	b.absolve(sn)
 	return why
 }
@@ -97,7 +99,7 @@ func (b *bearer) blamed(sn int) cause {
 // started forgets what was noted of an earlier PDU that had the number of a block's new one.
 func (b *bearer) started(block *air.Block) {
 	b.counts.TransportBlocks++
-	if pdus := block.RLC.PDUs; len(pdus) > 0 && pdus[len(pdus)-1].New {
+	if pdus := block.RLC.PDUs; b.blames > 0 && len(pdus) > 0 && pdus[len(pdus)-1].New {
 		b.absolve(pdus[len(pdus)-1].SN)
 	}
 }
@@ -119,7 +121,7 @@ func (b *bearer) Retransmit(sn int) {
 
 func (b *bearer) Skipped(sn int) {
 	why := b.blamed(sn)
-	b.skipped = cmp.Or(b.skipped, why)
+	b.skipped = b.skipped.or(why)
 	b.trace(skipped, sn, -1, why)
 }
 

@@ -22,6 +22,14 @@ const (
 	causes
 )
 
+// or is the cause, or other if there is none.
+func (c cause) or(other cause) cause {
+	if c == noCause {
+		return other
+	}
+	return c
+}
+
 func (cause) Labels() []string {
 	return []string{
 		"none", "data-channel", "missed-grant", "false-grant", "pucch-noise", "pucch-collision", "codebook-size", "codebook-order",

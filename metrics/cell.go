@@ -100,6 +100,9 @@ func ratio(part, whole int64) float64 {
 
 func (c *cell) Count(e air.Event, ue, carrier, n int) {
 	c.events[e] += int64(n)
+	if e >= air.CSIAwaited { // the most frequent, and not counted by UE
+		return
+	}
 	switch bearers := &c.ues[ue].bearers; e {
 	case air.DLBlocked:
 		bearers[dl].counts.DCIsBlocked++

@@ -1,8 +1,6 @@
 package metrics
 
 import (
-	"cmp"
-
 	"netsim/internal/air"
 )
 
@@ -23,18 +21,23 @@ type dlBlock struct {
 }
 
 func (c *cell) dlProcess(ue, carrier int, process uint8) *dlProcess {
-	u := c.ues[ue]
+	return &c.ues[ue].dl[carrier][process]
+}
+
+// addDL makes room for a UE's processes on a carrier, when its first DCI comes.
+func (c *cell) addDL(u *user, carrier int) {
 	if u.dl == nil {
 		u.dl = make([][]dlProcess, len(c.carriers))
 	}
-	if u.dl[carrier] == nil {
-		u.dl[carrier] = make([]dlProcess, c.cfg.Timing.DLProcesses(carrier))
-	}
-	return &u.dl[carrier][process]
+	u.dl[carrier] = make([]dlProcess, c.cfg.Timing.DLProcesses(carrier))
 }
 
 func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
-	p, b, k := c.dlProcess(a.UE, a.Carrier, a.Process), &c.ues[a.UE].bearers[dl], &c.carriers[a.Carrier]
+	u := c.ues[a.UE]
+	if a.Carrier >= len(u.dl) || u.dl[a.Carrier] == nil {
+		c.addDL(u, a.Carrier)
+	}
+	p, b, k := &u.dl[a.Carrier][a.Process], &u.bearers[dl], &c.carriers[a.Carrier]
 	if fate == air.False {
 		for cw := range p {
 			p[cw].spoiled, p[cw].confused = p[cw].gathered, falseGrant
@@ -64,11 +67,14 @@ func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
 			k.row.Retransmissions++
 			c.current.DL.Retransmissions++
 		} else {
-			*w = dlBlock{block: block, firstAt: t, confused: w.confused}
+			w.block, w.firstAt, w.received, w.gathered, w.spoiled, w.first = block, t, false, false, false, noCause
+			w.fault = noCause
 			b.started(block)
 			k.row.TransportBlocks++
 		}
-		c.traceDL(t, a, cw, fate, w.fault, w.received)
+		if c.traces.dl.on(c) {
+			c.traceDL(t, a, cw, fate, w.fault, w.received)
+		}
 		if outcome == air.Decoded && !w.received {
 			k.bytes += int64(block.RLC.Bytes())
 			c.harqDelay[dl].add(float64(t + 1 - w.firstAt))
@@ -89,7 +95,7 @@ func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
 		w.received = true
 	case outcome == air.Skipped && w.received:
 	case outcome != air.Failed:
-		w.fault = cmp.Or(w.confused, missedGrant)
+		w.fault = w.confused.or(missedGrant)
 	case w.spoiled && (combining || w.received):
 		w.fault = falseGrant
 	default:
@@ -98,7 +104,7 @@ func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
 	if w.heard {
 		w.gathered, w.spoiled = true, false
 	}
-	w.first = cmp.Or(w.first, w.fault)
+	w.first = w.first.or(w.fault)
 }
 
 func (c *cell) GaveUp(ue, carrier int, process uint8, codeword int) {

@@ -1,8 +1,6 @@
 package metrics
 
 import (
-	"cmp"
-
 	"netsim/internal/air"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
@@ -43,7 +41,7 @@ func (c *cell) Feedback(f *air.Feedback) {
 			c.answered(f.UE, &f.Read[i], &v)
 		}
 		if v.acksLost == 0 {
-			v.fault = cmp.Or(v.mistaken, v.fault)
+			v.fault = v.mistaken.or(v.fault)
 		}
 	case sent:
 		s.HARQACKSpurious++
@@ -54,7 +52,9 @@ func (c *cell) Feedback(f *air.Feedback) {
 		s.CodebookMappingErrors++
 	}
 	s.ACKs, s.ACKsLost, s.FalseACKs = s.ACKs+int64(v.acks), s.ACKsLost+int64(v.acksLost), s.FalseACKs+int64(v.falseACKs)
-	c.traceFeedback(f, &v)
+	if c.traces.feedback.on(c) {
+		c.traceFeedback(f, &v)
+	}
 }
 
 // misplaced reports whether the two sides put a DCI that both know in different places.
@@ -63,14 +63,11 @@ func misplaced(f *air.Feedback) bool {
 	if len(theirs) == 0 || len(ours) == 0 {
 		return false
 	}
-	order := func(a, b *uci.DCI) int {
-		return cmp.Or(cmp.Compare(a.Subframe, b.Subframe), cmp.Compare(a.Carrier, b.Carrier))
-	}
 	for i, j := 0, 0; i < len(theirs) && j < len(ours); {
-		switch order(&f.Sent.DCIs[i], &f.Read[j]) {
-		case -1:
+		switch a, b := f.Sent.DCIs[i].Order(), f.Read[j].Order(); {
+		case a < b:
 			i++
-		case 1:
+		case a > b:
 			j++
 		default:
 			if theirs[i] != ours[j] {
@@ -94,7 +91,7 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 		return withheld
 	case f.Elsewhere && f.Sent.PRBs > 0 && !onPUSCH, f.Elsewhere && onPUSCH && !f.Tuned:
 		// The two sides disagreed on the PUSCH. If nothing misled the UE, the eNB failed to detect it.
-		return cmp.Or(c.ulProcess(f.UE, f.Subframe).misled(f.Subframe), pucchNoise)
+		return c.ulProcess(f.UE, f.Subframe).misled(f.Subframe).or(pucchNoise)
 	case v.sizeError:
 		return codebookSize
 	case v.mappingError:
@@ -128,7 +125,7 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		if w.fault == noCause {
 			if v.acks++; answer != uci.ACK {
 				v.acksLost++
-				w.fault, w.first = v.fault, cmp.Or(w.first, v.fault)
+				w.fault, w.first = v.fault, w.first.or(v.fault)
 			}
 		}
 		if answer != uci.ACK {

@@ -1,32 +1,31 @@
 package metrics
 
 import (
-	"cmp"
-
 	"netsim/internal/air"
 )
 
 // ulProcess is the truth about one of a UE's uplink processes.
 type ulProcess struct {
-	control   cause // what misled the UE about the occasion in subframe controlAt
 	controlAt int64
+	control   cause // what misled the UE about the occasion in subframe controlAt
 	granted   bool  // it has a grant for that occasion, real or false
 	astray    cause // the latest such fault since the two sides last agreed
 
 	open     bool // there has been a block
-	sns      []int
-	firstAt  int64
 	received bool
 	fault    cause // why the latest transmission did not end the block
 	first    cause
+	firstAt  int64
+	sns      []int
+	usual    [1]int // holds sns until a block has more
 }
 
 func (c *cell) ulProcess(ue int, subframe int64) *ulProcess {
 	u := c.ues[ue]
 	if u.ul == nil {
-		u.ul = make([]ulProcess, c.cfg.Timing.ULProcesses())
+		u.ul = new([8]ulProcess)
 	}
-	return &u.ul[c.cfg.Timing.ULProcess(subframe)]
+	return &u.ul[c.cfg.Timing.ULProcess(subframe)&7]
 }
 
 func (p *ulProcess) at(subframe int64) *ulProcess {
@@ -37,12 +36,12 @@ func (p *ulProcess) at(subframe int64) *ulProcess {
 }
 
 func (p *ulProcess) mislead(why cause) {
-	p.control = cmp.Or(p.control, why)
+	p.control = p.control.or(why)
 	p.astray = p.control
 }
 
 // misled is why the UE and the eNB disagree on an occasion: a fault just before it, or one that lingers.
-func (p *ulProcess) misled(subframe int64) cause { return cmp.Or(p.at(subframe).control, p.astray) }
+func (p *ulProcess) misled(subframe int64) cause { return p.at(subframe).control.or(p.astray) }
 
 func (c *cell) Grant(t int64, g *air.Grant, fate air.Fate) {
 	p, counts := c.ulProcess(g.UE, g.Subframe).at(g.Subframe), &c.ues[g.UE].bearers[ul].counts
@@ -82,7 +81,7 @@ func (c *cell) PHICH(r air.PHICHReading) {
 		p.mislead(why)
 	}
 	if r.Read == air.NACK && p.received { // at the limit, this raises a needless local NACK
-		c.blameUL(r.UE, p, cmp.Or(why, p.astray, spuriousTimer))
+		c.blameUL(r.UE, p, why.or(p.astray).or(spuriousTimer))
 	}
 	c.tracePHICH(&r, why)
 }
@@ -98,7 +97,7 @@ func (c *cell) PUSCH(r *air.PUSCHResult) {
 	prbs := int64(r.Awaited.PRBs)
 	c.ulPRBs, c.prbs[ul] = c.ulPRBs+prbs, c.prbs[ul]+prbs
 	// With no fault to point to, the eNB's energy detection has misled it.
-	misled := cmp.Or(p.misled(r.Subframe), dataChannel)
+	misled := p.misled(r.Subframe).or(dataChannel)
 	if r.WantData && !r.Listened {
 		s.ULUnused++
 		c.ledger.add(ul, unusedPUSCH, misled, 1, 2*r.Awaited.PRBs)
@@ -151,8 +150,11 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 		}
 		b.started(tx.Block)
 		p.open, p.received, p.firstAt, p.first, p.sns = true, false, r.Subframe, noCause, p.sns[:0]
-		for _, pdu := range tx.Block.RLC.PDUs {
-			p.sns = append(p.sns, pdu.SN)
+		if p.sns == nil {
+			p.sns = p.usual[:0]
+		}
+		for i := range tx.Block.RLC.PDUs {
+			p.sns = append(p.sns, tx.Block.RLC.PDUs[i].SN)
 		}
 	}
 	switch {
@@ -172,7 +174,7 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 	default:
 		p.fault = dataChannel
 	}
-	if p.first = cmp.Or(p.first, p.fault); !p.received {
+	if p.first = p.first.or(p.fault); !p.received {
 		c.blameUL(r.UE, p, p.first)
 	}
 	return why

@@ -17,10 +17,10 @@ const (
 
 // user is all that is known of one place in a cell, and of the UE that has it.
 type user struct {
-	row     ueRow
-	bearers [2]bearer
 	dl      [][]dlProcess // by carrier, made on first use
-	ul      []ulProcess
+	ul      *[8]ulProcess // likewise
+	bearers [2]bearer
+	row     ueRow
 
 	taken, visitor    bool
 	arrivedAt, leftAt sim.Time

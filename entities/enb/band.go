@@ -8,18 +8,16 @@ import (
 
 // band is what is free in one uplink subframe: PRBs, and the PHICH resources that will answer them.
 type band struct {
-	gaps  []air.Allocation // ascending
-	phich [2]uint64
+	gaps         []air.Allocation // ascending
+	widest, free int              // PRBs of the largest gap, and of all
+	process      int              // of the subframe
+	repeating    []*client        // those whose process is busy
+	phich        [2]uint64
 }
 
-func (b *band) reset(all air.Allocation) { b.gaps, b.phich = append(b.gaps[:0], all), [2]uint64{} }
-
-// largest returns the widest gap, and the free PRBs of all.
-func (b *band) largest() (widest, free int) {
-	for _, g := range b.gaps {
-		widest, free = max(widest, g.PRBs), free+g.PRBs
-	}
-	return widest, free
+func (b *band) reset(all air.Allocation, process int) {
+	b.gaps, b.widest, b.free, b.process, b.phich = append(b.gaps[:0], all), all.PRBs, all.PRBs, process, [2]uint64{}
+	b.repeating = b.repeating[:0]
 }
 
 // fit places prbs at the low end of the narrowest gap that holds them.
@@ -44,19 +42,26 @@ func (b *band) within(a air.Allocation) (widest air.Allocation) {
 }
 
 func (b *band) take(a air.Allocation) {
-	for i, g := range b.gaps {
-		if a.First < g.First || a.End() > g.End() {
-			continue
-		}
-		b.gaps[i] = air.Allocation{First: a.End(), PRBs: g.End() - a.End()}
-		if a.First > g.First {
-			b.gaps = slices.Insert(b.gaps, i, air.Allocation{First: g.First, PRBs: a.First - g.First})
-		}
-		return
+	i := 0
+	for i < len(b.gaps) && b.gaps[i].End() < a.End() {
+		i++
 	}
-	panic("enb: uplink PRBs assigned twice")
+	if i == len(b.gaps) || a.First < b.gaps[i].First {
+		panic("enb: uplink PRBs assigned twice")
+	}
+	switch g := b.gaps[i]; {
+	case a.First == g.First:
+		b.gaps[i] = air.Allocation{First: a.End(), PRBs: g.PRBs - a.PRBs}
+	default:
+		b.gaps[i].PRBs = a.First - g.First
+		b.gaps = slices.Insert(b.gaps, i+1, air.Allocation{First: a.End(), PRBs: g.End() - a.End()})
+	}
+	b.widest, b.free = 0, b.free-a.PRBs
+	for i := range b.gaps {
+		b.widest = max(b.widest, b.gaps[i].PRBs)
+	}
 }
 
-func (b *band) phichTaken(resource int) bool { return b.phich[resource/64]>>(resource%64)&1 == 1 }
-func (b *band) takePHICH(resource int)       { b.phich[resource/64] |= 1 << (resource % 64) }
-func (b *band) freePHICH(resource int)       { b.phich[resource/64] &^= 1 << (resource % 64) }
+func (b *band) phichTaken(resource int) bool { return b.phich[resource>>6&1]>>(resource&63)&1 == 1 }
+func (b *band) takePHICH(resource int)       { b.phich[resource>>6&1] |= 1 << (resource & 63) }
+func (b *band) freePHICH(resource int)       { b.phich[resource>>6&1] &^= 1 << (resource & 63) }

@@ -18,13 +18,16 @@ const (
 
 // controlTables are SINRs in dB that the control channels need, by payload, worked out on first use.
 type controlTables struct {
-	pdcch [128]*[aggregations]float32
+	pdcch [128]*pdcchNeeds
 	pucch [pucch.Formats][]float32
 }
 
-func (e *ENB) pdcchThresholds(payload int) *[aggregations]float32 {
+// pdcchNeeds are those of one DCI size, which fall from level to level.
+type pdcchNeeds [aggregations]float32
+
+func (e *ENB) pdcchNeeds(payload int) *pdcchNeeds {
 	if e.control.pdcch[payload] == nil {
-		var db [aggregations]float32
+		var db pdcchNeeds
 		for i := range db {
 			db[i] = e.air.Control.PDCCHThreshold(1<<i, payload, pdcchTarget)
 		}
@@ -50,37 +53,29 @@ func (e *ENB) pucchThreshold(c *client, f pucch.Format, payload int) float32 {
 	return (*table)[payload]
 }
 
-// findPDCCH picks a free candidate of at least the level that the UE's CQI calls for, and of
+// findPDCCH puts in d a free candidate of at least the level that the UE's CQI calls for, and of
 // at least 2^smallest CCEs. It takes nothing.
-func (e *ENB) findPDCCH(t int64, c *client, k *carrier, payload, smallest int) (air.PDCCH, bool) {
-	need, l := e.pdcchThresholds(payload), &c.links[k.index]
-	sinr := e.air.AMC.Estimate(l.wideband) - staleCQIDB - c.pdcchMarginDB
+func (e *ENB) findPDCCH(c *client, k *carrier, l *link, need *pdcchNeeds, smallest int, d *air.PDCCH) bool {
+	sinr := l.widebandDB - staleCQIDB - c.pdcchMarginDB
 	if l.twoLayers {
 		sinr += 3 // the PDCCH's one layer has the power of both
 	}
-	top := aggregations - 1
-	for top >= 0 && (e.cfg.Candidates[top] == 0 || 1<<top > k.region.Size()) {
-		top--
-	}
-	level := min(smallest, top)
-	for level < top && (need[level] > sinr || e.cfg.Candidates[level] == 0) {
-		level++
-	}
-	for ; level >= 0 && level <= top; level++ {
-		cce, ok := k.region.Find(c.Hash[t%10], 1<<level, e.cfg.Candidates[level])
-		if !e.sc.PDCCH.Blocking {
+	level := fmath.Bit(need[0] > sinr) + fmath.Bit(need[1] > sinr) + fmath.Bit(need[2] > sinr)
+	for level = min(max(level, smallest), k.topLevel); level >= 0 && level <= k.topLevel; level++ {
+		start, size, candidates := c.Hash[k.place], 1<<(level&3), e.cfg.Candidates[level&3]
+		if candidates > 0 && !e.sc.PDCCH.Blocking {
 			// An assignment still needs CCEs of its own, for the PUCCH resource that they point to.
-			cce, ok = k.region.Find(0, 1<<smallest, k.region.Size())
+			start, size, candidates = 0, 1<<smallest, k.region.Size()
 		}
-		if ok {
-			d := air.PDCCH{UE: c.ID, CCE: cce, Level: 1 << level, Boost: 1}
-			if short := min(need[level]-sinr, c.pdcchMarginDB, maxBoostDB); short > 0 {
-				d.Boost = float32(fmath.Linear(float64(short)))
+		if cce, ok := k.region.Find(start, size, candidates); ok {
+			d.UE, d.CCE, d.Level, d.Boost = c.ID, cce, 1<<(level&3), 1
+			if short := need[level&3] - sinr; short > 0 && c.pdcchMarginDB > 0 {
+				d.Boost = float32(fmath.Linear(float64(min(short, c.pdcchMarginDB, maxBoostDB))))
 			}
-			return d, true
+			return true
 		}
 	}
-	return air.PDCCH{}, false
+	return false
 }
 
 // takePDCCH uses up the CCEs of a DCI that needs own of them to itself even without blocking.
@@ -101,8 +96,8 @@ func (e *ENB) adaptPDCCH(c *client, dtx bool, dcis int) {
 		return
 	}
 	if dtx {
-		c.pdcchMarginDB = min(c.pdcchMarginDB+stepDB, highest)
+		c.pdcchMarginDB = fmath.Least(c.pdcchMarginDB+stepDB, highest)
 	} else {
-		c.pdcchMarginDB = max(c.pdcchMarginDB-float32(dcis)*stepDB*pdcchTarget/(1-pdcchTarget), lowest)
+		c.pdcchMarginDB = fmath.Most(c.pdcchMarginDB-float32(dcis)*stepDB*pdcchTarget/(1-pdcchTarget), lowest)
 	}
 }

@@ -9,43 +9,38 @@ import (
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/detect"
-	"netsim/internal/vector"
 )
 
 // link is what the eNB keeps of one UE on one carrier.
 type link struct {
-	rates      vector.Row // bits per RE, over both layers
-	busy       uint16     // HARQ processes
 	assignedAt int64
-	assignment int // its index in that subframe's list
-
-	cqi        [radio.MaxSubbands]uint8
-	wideband   uint8
+	busy       uint16 // HARQ processes
 	twoLayers  bool
+	stalled    bool      // all processes have been busy, and may still be
+	assignment int32     // its index in the list of subframe assignedAt
+	cqi        [16]uint8 // by subband
+	widebandDB float32
 	offset     outerLoop
-	subbandsAt int64
+	needs      *pdcchNeeds
 	processes  []dlProcess // made on first use
+	subbandsAt int64
 }
 
 // subbandLife is for how many subframes a subband report outweighs newer wideband ones.
 const subbandLife = 40
 
-func (l *link) setCQI(tables *amc.Tables, r *air.Report, subbands bool) {
-	l.wideband, l.twoLayers = r.Wideband, r.TwoLayers
-	layers := float32(1)
-	if r.TwoLayers {
-		layers = 2
-	}
-	if !subbands {
-		rate := layers * tables.Efficiency(r.Wideband)
+func (e *ENB) setCQI(c *client, carrier int, r *air.Report, subbands bool) {
+	l := &c.links[carrier]
+	l.widebandDB, l.twoLayers = e.air.AMC.Estimate(r.Wideband), r.TwoLayers
+	if subbands {
+		*(*[radio.MaxSubbands]uint8)(l.cqi[:]) = r.Subband
+	} else {
 		for b := range l.cqi {
-			l.cqi[b], l.rates[b] = r.Wideband, rate
+			l.cqi[b] = r.Wideband
 		}
-		return
 	}
-	l.cqi = r.Subband
-	for b, cqi := range l.cqi {
-		l.rates[b] = layers * tables.Efficiency(cqi)
+	if k := &e.carriers[carrier]; c.dl.queued && c.dl.place < k.ranking.shown {
+		e.show(k, c)
 	}
 }
 
@@ -55,22 +50,25 @@ func (e *ENB) report(c *client, n int64, r *air.Report, subbands bool) {
 	if !c.scells.Active(r.Carrier, max(0, n-air.Processing)) || !subbands && n < l.subbandsAt+subbandLife {
 		return
 	}
-	if l.setCQI(e.air.AMC, r, subbands); subbands {
+	if e.setCQI(c, r.Carrier, r, subbands); subbands {
 		l.subbandsAt = n
 	}
 	c.unreported &^= 1 << r.Carrier
 	for rest := c.unreported; rest != 0; rest &= rest - 1 {
-		c.links[bits.TrailingZeros32(rest)].setCQI(e.air.AMC, r, false)
+		e.setCQI(c, bits.TrailingZeros32(rest), r, false)
 	}
 }
 
-// adapt picks the MCS from the mean, in dB, of the CQIs of an assignment's RBGs.
-func (e *ENB) adapt(t int64, k *carrier, l *link, a *air.Assignment) amc.MCS {
-	var sum float32
-	for rest := a.RBGs; rest != 0; rest &= rest - 1 {
-		sum += e.air.AMC.Estimate(l.cqi[k.SubbandOf(bits.TrailingZeros32(rest))])
+// adapt picks the MCS from the mean, in dB, of the CQIs of an assignment's RBGs. It also returns the bits
+// that they promise for one layer, by which the UE is charged: an average of real block sizes would
+// give more time to each UE whose blocks fall short of its CQI.
+func (e *ENB) adapt(k *carrier, l *link, a *air.Assignment) (mcs amc.MCS, promised int) {
+	var db, efficiency, rbgs float32
+	for rest, tables := a.RBGs, e.air.AMC; rest != 0; rest &= rest - 1 {
+		cqi := l.cqi[k.SubbandOf(bits.TrailingZeros32(rest))&15]
+		db, efficiency, rbgs = db+tables.Estimate(cqi), efficiency+tables.Efficiency(cqi), rbgs+1
 	}
-	return k.ladders[t%10].Pick(a.PRBs, 0, sum/float32(bits.OnesCount32(a.RBGs))+float32(l.offset))
+	return k.ladder.Pick(a.PRBs, 0, db/rbgs+float32(l.offset)), int(efficiency * float32(a.PRBs*k.dataREs) / rbgs)
 }
 
 // aperiodic is the round of a UE's subband reports, which covers its carriers a few at a time.
@@ -81,15 +79,15 @@ type aperiodic struct {
 	next           int // carrier
 }
 
-// wantsCSI reports whether a request is due by subframe t plus slack intervals ago.
-func (e *ENB) wantsCSI(c *client, t, slack int64) bool {
-	if c.busyAt != t || !e.sc.CSI.Aperiodic {
+// wantsCSI reports whether a request is due by subframe t.
+func (e *ENB) wantsCSI(c *client, t int64) bool {
+	if !c.loaded || !e.sc.CSI.Aperiodic {
 		return false
 	}
 	if !c.aperiodic.planned {
 		e.planReports(c)
 	}
-	return c.aperiodic.carriers > 0 && t >= c.aperiodic.due+slack*c.aperiodic.interval
+	return c.aperiodic.carriers > 0 && t >= c.aperiodic.due
 }
 
 // planReports finds the largest report that the UE's uplink carries with a margin for fading.

@@ -11,17 +11,18 @@ import (
 
 // dlProcess is a process of asynchronous HARQ. It is busy while either codeword has a block.
 type dlProcess struct {
-	res   int // of the allocation for which its newest block was sized
-	words [2]dlWord
+	res    int // of the allocation for which its newest block was sized
+	words  [2]dlWord
+	blocks [2]air.Block
 }
 
 type dlWord struct {
 	amc.MCS
-	block   air.Block
-	sent    int // transmissions so far; 0 if there is no block
-	firstAt int64
-	ndi     bool
-	rv      uint8
+	firstAt  int64
+	sent     int32 // transmissions so far; 0 if there is no block
+	ndi      bool
+	activate bool // as in the block
+	rv       uint8
 }
 
 type repeat struct {
@@ -36,7 +37,7 @@ func (e *ENB) retransmit(t int64) {
 		if len(k.repeats) == 0 || !e.timing.HasDL(i, t) {
 			continue
 		}
-		k.open(t)
+		e.open(k, t)
 		waiting := k.repeats[:0]
 		for _, r := range k.repeats {
 			if !r.client.scells.Active(i, t) {
@@ -52,24 +53,23 @@ func (e *ENB) retransmit(t int64) {
 // repeat gives a process as many REs as before, where the UE's channel is best.
 func (e *ENB) repeat(t int64, k *carrier, r repeat) bool {
 	l := &r.client.links[k.index]
-	perPRB := k.Subframes[t%10].DataREs
-	prbs := min(k.PRBs, (l.processes[r.process].res+perPRB-1)/perPRB)
-	if l.assignedAt == t || k.freePRBs() < prbs {
+	prbs := min(k.PRBs, (l.processes[r.process].res+k.dataREs-1)/k.dataREs)
+	if l.assignedAt == t || k.freePRBs() < prbs || !e.admit(t, r.client, k, l, r.process) {
 		return false
 	}
-	a, ok := e.admit(t, r.client, k, r.process)
-	if !ok {
-		return false
-	}
+	a := &e.out.Assignments[l.assignment]
 	for a.PRBs < prbs {
-		best := bits.TrailingZeros32(k.free)
-		for rest := k.free; rest != 0 && prbs < k.PRBs; rest &= rest - 1 {
-			if rbg := bits.TrailingZeros32(rest); l.cqi[k.SubbandOf(rbg)] > l.cqi[k.SubbandOf(best)] {
-				best = rbg
+		best := 0 // the CQI, above the subband counted down
+		for b, cqi := range l.cqi[:k.Subbands] {
+			if k.free&k.RBGsOf(b) != 0 {
+				best = max(best, int(cqi)<<4|(15-b))
 			}
 		}
-		k.give(a, best)
+		for rest := k.free & k.RBGsOf(15-best&15); rest != 0 && a.PRBs < prbs; rest &= rest - 1 {
+			k.give(a, bits.TrailingZeros32(rest))
+		}
 	}
+	k.repeated = append(k.repeated, r.client)
 	e.load(t, k, a)
 	return true
 }
@@ -86,42 +86,45 @@ func (e *ENB) load(t int64, k *carrier, a *air.Assignment) {
 	if l.processes == nil {
 		l.processes = make([]dlProcess, e.timing.DLProcesses(k.index))
 	}
-	p := &l.processes[a.Process]
+	p, d := &l.processes[a.Process], e.expectAnswer(t, c, k, a)
 	var mcs amc.MCS
-	fresh := 0
-	for cw := range p.words {
-		w := &p.words[cw]
+	promised, served := 0, 0
+	for cw := 0; cw == 0 || cw == 1 && (l.twoLayers || p.words[1].sent > 0); cw++ {
+		w, block := &p.words[cw&1], &p.blocks[cw&1]
 		if w.sent == 0 {
-			if c.backlog == 0 || !l.twoLayers && p.words[1-cw].sent > 0 {
+			if c.backlog == 0 || !l.twoLayers && p.words[^cw&1].sent > 0 {
 				continue
 			}
 			if mcs.Bits == 0 {
-				mcs, p.res = e.adapt(t, k, l, a), a.PRBs*k.Subframes[t%10].DataREs
+				mcs, promised = e.adapt(k, l, a)
 			}
-			e.newBlock(t, c, w, mcs)
-			fresh++
+			e.newBlock(t, c, w, block, mcs)
+			served += promised
 		}
-		a.Codewords[cw] = air.Codeword{MCS: w.MCS, NDI: w.ndi, RV: w.rv}
-		a.Codewords[cw].Load(&w.block, w.sent > 0)
+		word := &a.Codewords[cw&1]
+		word.MCS, word.NDI, word.RV, d.Answers[cw&1] = w.MCS, w.ndi, w.rv, uci.DTX
+		word.Load(block, w.sent > 0)
 		w.sent++
 	}
-	if fresh > 0 {
-		e.dl.serve(&c.dl, fresh*k.rankedBits(t, l, a), e.scheduler)
-		e.dl.charge(&c.dl, p.res)
+	if mcs.Bits > 0 {
+		p.res = a.PRBs * k.dataREs
+		e.dl.serve(&c.dl, served, p.res)
 	}
 }
 
-func (e *ENB) newBlock(t int64, c *client, w *dlWord, mcs amc.MCS) {
+func (e *ENB) newBlock(t int64, c *client, w *dlWord, block *air.Block, mcs amc.MCS) {
+	size := mcs.Bits >> 3
 	w.MCS, w.ndi, w.rv, w.firstAt = mcs, !w.ndi, 0, t
-	size := mcs.Bits / 8
 	// SCells are woken for data that one block cannot hold.
-	w.block.Activate = !c.activating && c.backlog > size && size > air.ActivationBytes && c.scells.Lapsed(t)
-	if w.block.Activate {
+	w.activate = c.scells.Lapsed(t) && !c.activating && c.backlog > size && size > air.ActivationBytes
+	if block.Activate = w.activate; w.activate {
 		c.activating, size = true, size-air.ActivationBytes
 		e.air.Observer.Count(air.Activation, c.ID, 0, 1)
 	}
-	c.rlc.Send(t, size, &w.block)
-	c.backlog = c.rlc.Backlog()
+	c.rlc.Send(t, size, block)
+	if e.noteBacklog(c); c.backlog == 0 {
+		e.dl.emptied = append(e.dl.emptied, c)
+	}
 }
 
 // settle acts on the answers to one DCI. dtxIsNACK says that silence most likely hides a NACK.
@@ -135,24 +138,24 @@ func (e *ENB) settle(c *client, d *uci.DCI, dtxIsNACK bool) {
 		}
 		w := &p.words[cw]
 		if w.sent == 1 && e.sc.Errors.PDSCH.Word != "" && (answer >= uci.NACK || dtxIsNACK) {
-			l.offset.update(answer == uci.ACK, e.sc.Radio.BLERTarget)
+			e.steer(&l.offset, answer == uci.ACK)
 		}
 		switch {
 		case answer == uci.ACK:
 			// Only an ACK shows that the UE's own timer was restarted.
 			c.scells.Restart(int(d.Carrier), d.Subframe)
-			if w.block.Activate {
+			if w.activate {
 				c.scells.Activate(w.firstAt, d.Subframe)
 			}
 			c.finish(w)
-		case w.sent >= e.sc.DLHARQ.MaxTransmissions:
+		case int(w.sent) >= e.sc.DLHARQ.MaxTransmissions:
 			e.giveUp(r, int(d.Carrier), cw)
 		case answer != uci.DTX || !e.sc.DLHARQ.RepeatRVOnDTX:
 			w.rv = ulharq.NextRV(w.rv)
 		}
 	}
 	if p.words[0].sent+p.words[1].sent == 0 {
-		l.busy &^= 1 << r.process
+		l.busy &^= 1 << (r.process & 15)
 	} else {
 		e.carriers[d.Carrier].repeats = append(e.carriers[d.Carrier].repeats, r)
 	}
@@ -160,7 +163,7 @@ func (e *ENB) settle(c *client, d *uci.DCI, dtxIsNACK bool) {
 
 func (c *client) finish(w *dlWord) {
 	w.sent = 0
-	if w.block.Activate {
+	if w.activate {
 		c.activating = false
 	}
 }

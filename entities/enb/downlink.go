@@ -6,67 +6,106 @@ import (
 	"netsim/internal/air"
 )
 
-// refreshDownlink weighs the UEs that have data, and lets go of the others.
+// downlink is the state of the downlink scheduler.
+type downlink struct {
+	queue
+	weights     []float32 // by place, for the carrier that is being filled
+	watched     []*client // the members that are not known to have a long queue
+	scellsSleep bool
+
+	// For the rest of the subframe:
+	emptied []*client // members with nothing that they could send
+	held    []*client // UEs that the PUCCH has held back
+}
+
+// packet is the backlog up to which a UE does not count as loaded.
+const packet = 1600
+
+// noteBacklog follows a change in a UE's bearer.
+func (e *ENB) noteBacklog(c *client) {
+	c.backlog = c.rlc.Backlog()
+	if c.watched || c.loaded && c.backlog > packet || !c.dl.queued && c.backlog == 0 && !c.rlc.Stalled() {
+		return
+	}
+	e.dl.join(&c.dl)
+	c.watched, e.dl.watched = true, append(e.dl.watched, c)
+}
+
+// refreshDownlink ages the UEs that have data, and lets go of the others.
 func (e *ENB) refreshDownlink(t int64) {
-	const packet = 1600
-	kept := e.dl.members[:0]
-	for _, c := range e.dl.members {
+	d := &e.dl
+	watched, gap := d.watched, len(d.members)
+	d.watched, d.emptied, d.held = d.watched[:0], d.emptied[:0], d.held[:0]
+	for _, c := range watched {
+		c.loaded = c.backlog > packet
 		switch {
-		case c.backlog > packet:
-			c.busyAt = t
+		case c.loaded:
 		case c.rlc.Stalled():
 			e.air.Observer.Count(air.DLWindowStall, c.ID, 0, 1)
 		case c.backlog == 0:
-			c.dl.queued = false
-			continue
+			c.dl.queued, gap = false, min(gap, c.dl.place)
 		}
-		e.dl.age(&c.dl, t, e.scheduler)
-		kept = append(kept, c)
+		if c.watched = c.dl.queued && !c.loaded; c.watched {
+			d.watched = append(d.watched, c)
+		}
+		if c.dl.queued && c.backlog == 0 {
+			d.emptied = append(d.emptied, c)
+		}
 	}
-	e.dl.members = kept
+	if gap < len(d.members) {
+		d.release(gap)
+		for i := range e.carriers {
+			e.carriers[i].ranking.shown = min(e.carriers[i].ranking.shown, gap)
+		}
+	}
+	d.age(t)
 }
 
 // scheduleDownlink hands out what retransmissions have left. The PCell goes first, because a
 // UE that it satisfies needs only format 1a/1b; the SCells take turns to follow.
 func (e *ENB) scheduleDownlink(t int64) {
-	if len(e.dl.members) == 0 {
-		return
-	}
-	e.fillCarrier(t, &e.carriers[0])
-	scells := len(e.carriers) - 1
-	for i := range scells {
-		e.fillCarrier(t, &e.carriers[1+(int(t+t/10)+i)%scells])
+	for i, scells := 0, len(e.carriers)-1; i <= scells && len(e.dl.emptied) < len(e.dl.members); i++ {
+		k := &e.carriers[0]
+		if i > 0 {
+			k = &e.carriers[1+(int(t+t/10)+i-1)%scells]
+		}
+		if e.timing.HasDL(k.index, t) {
+			e.fillCarrier(t, k)
+		}
 	}
 }
 
 func (e *ENB) fillCarrier(t int64, k *carrier) {
 	// Beyond this many refusals the control region is as good as full.
 	const patience = 8
-	if !e.timing.HasDL(k.index, t) || !e.gatherCandidates(t, k) {
-		return
-	}
-	k.open(t)
-	r, first, blocked := &e.ranking, len(e.out.Assignments), 0
+	e.open(k, t)
+	e.gatherCandidates(t, k)
+	first, blocked := len(e.out.Assignments), 0
 	for k.free != 0 {
-		rbg := bits.TrailingZeros32(k.free)
-		w := r.winner(k.SubbandOf(rbg))
-		if w < 0 {
+		subband, offered := 0, k.free
+		if e.scheduler.ByRate {
+			subband = k.SubbandOf(bits.TrailingZeros32(k.free))
+			offered &= k.RBGsOf(subband)
+		}
+		c := e.winner(k, subband)
+		if c == nil {
 			break
 		}
-		c := r.clients[w]
 		l := &c.links[k.index]
-		if l.assignedAt != t && !e.admitNew(t, c, k) {
-			if r.drop(w); c.heldAt != t {
+		if l.assignedAt != t && !e.admitNew(t, c, k, l) {
+			if e.dl.weights[c.dl.place] = out; c.heldAt != t {
 				blocked++
 			}
 			if blocked == patience {
-				r.dropUnassigned(k.index, t)
+				e.dropUnassigned(k.index, t)
 			}
 			continue
 		}
-		a := &e.out.Assignments[l.assignment]
-		if k.give(a, rbg); e.suffices(t, c, k, a) {
-			r.drop(w)
+		for a := &e.out.Assignments[l.assignment]; offered != 0; offered &= offered - 1 {
+			if k.give(a, bits.TrailingZeros32(offered)); c.backlog <= a.PRBs*mostBytesPerPRB && e.suffices(c, k, l, a) {
+				e.dl.weights[c.dl.place] = out
+				break
+			}
 		}
 	}
 	for i := first; i < len(e.out.Assignments); i++ {
@@ -74,60 +113,29 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 	}
 }
 
+// mostBytesPerPRB bounds what two layers carry.
+const mostBytesPerPRB = 2 * 100
+
 func (k *carrier) give(a *air.Assignment, rbg int) {
-	k.free &^= 1 << rbg
-	a.RBGs |= 1 << rbg
+	k.free &^= 1 << (rbg & 31)
+	a.RBGs |= 1 << (rbg & 31)
 	a.PRBs += k.RBGPRBs(rbg)
 }
 
-// rankedBits is what the CQIs promise for one layer of an assignment. An average of real block sizes
-// would give more time to each UE whose blocks fall short of its CQI.
-func (k *carrier) rankedBits(t int64, l *link, a *air.Assignment) int {
-	var sum float32
-	for rest := a.RBGs; rest != 0; rest &= rest - 1 {
-		sum += l.rates[k.SubbandOf(bits.TrailingZeros32(rest))]
-	}
-	if l.twoLayers {
-		sum /= 2
-	}
-	return int(sum * float32(a.PRBs*k.Subframes[t%10].DataREs) / float32(bits.OnesCount32(a.RBGs)))
-}
-
-func (e *ENB) gatherCandidates(t int64, k *carrier) bool {
-	all, r := uint16(1<<e.timing.DLProcesses(k.index)-1), &e.ranking
-	r.reset(k.Subbands, e.scheduler.ByRate)
-	for _, c := range e.dl.members {
-		if c.backlog == 0 || k.index >= len(c.links) || c.heldAt == t && k.index > 0 || !c.scells.Active(k.index, t) {
-			continue
-		}
-		switch l := &c.links[k.index]; {
-		case l.assignedAt == t:
-		case l.busy == all:
-			e.air.Observer.Count(air.HARQStall, c.ID, k.index, 1)
-		default:
-			r.add(c, &l.rates)
-		}
-	}
-	return len(r.clients) > 0
-}
-
-func (e *ENB) admitNew(t int64, c *client, k *carrier) bool {
-	l := &c.links[k.index]
+func (e *ENB) admitNew(t int64, c *client, k *carrier, l *link) bool {
 	process := bits.TrailingZeros16(^l.busy)
-	_, ok := e.admit(t, c, k, process)
-	if ok {
-		l.busy |= 1 << process
+	if !e.admit(t, c, k, l, process) {
+		return false
 	}
-	return ok
+	if l.busy |= 1 << (process & 15); l.busy == k.processes && !l.stalled {
+		l.stalled, k.stalled = true, append(k.stalled, c)
+	}
+	return true
 }
 
 // suffices reports whether an assignment already holds all that the UE has waiting.
-func (e *ENB) suffices(t int64, c *client, k *carrier, a *air.Assignment) bool {
-	const mostBytesPerPRB, secondHeader = 2 * 100, 8
-	if c.backlog > a.PRBs*mostBytesPerPRB {
-		return false
-	}
-	l := &c.links[k.index]
-	bytes := e.adapt(t, k, l, a).Bits / 8
-	return bytes >= c.backlog || l.twoLayers && 2*bytes >= c.backlog+secondHeader
+func (e *ENB) suffices(c *client, k *carrier, l *link, a *air.Assignment) bool {
+	const secondHeader = 8
+	mcs, _ := e.adapt(k, l, a)
+	return mcs.Bits/8 >= c.backlog || l.twoLayers && 2*(mcs.Bits/8) >= c.backlog+secondHeader
 }

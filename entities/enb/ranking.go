@@ -1,69 +1,95 @@
 package enb
 
 import (
-	"math/bits"
+	"slices"
 
-	"netsim/internal/vector"
+	"netsim/internal/air"
 )
 
-// ranking is the UEs that compete for one carrier in one subframe.
+// ranking is the rates of the downlink's members on one carrier, laid out for vector instructions.
 type ranking struct {
-	clients []*client
-	bids    []vector.Bid // the weight of one that has dropped out is negative
-
-	byRate   bool
-	subbands uint16 // those that are ranked, as a mask
-	known    uint16 // those whose winner holds
-	winners  [16]int
+	rates []float32 // bits per RE, over both layers; by subband and then place
+	shown int       // the places before it are up to date
 }
 
-// Without rates all subbands rank alike, so only the first is ranked.
-var equalRates = vector.Row{1}
-
-func (r *ranking) reset(subbands int, byRate bool) {
-	r.clients, r.bids, r.byRate, r.subbands, r.known = r.clients[:0], r.bids[:0], byRate, 1, 0
-	if byRate {
-		r.subbands = 1<<subbands - 1
+// show writes a member's rates, which are 0 on a carrier that it does not have. If the scheduler
+// has no use for rates, all subbands rank alike and only the first is ranked.
+func (e *ENB) show(k *carrier, c *client) {
+	rates, stride := k.ranking.rates[c.dl.place:], len(e.dl.weights)
+	switch {
+	case k.index >= len(c.links):
+		for b := range k.Subbands {
+			rates[b*stride] = 0
+		}
+	case !e.scheduler.ByRate:
+		rates[0] = 1
+	default:
+		l, tables := &c.links[k.index], e.air.AMC
+		layers := float32(1)
+		if l.twoLayers {
+			layers = 2
+		}
+		for b, cqi := range l.cqi[:k.Subbands] {
+			rates[b*stride] = layers * tables.Efficiency(cqi)
+		}
 	}
 }
 
-func (r *ranking) add(c *client, rates *vector.Row) {
-	if !r.byRate {
-		rates = &equalRates
+// gatherCandidates weighs the members for a carrier. It visits only those that cannot have any of it.
+func (e *ENB) gatherCandidates(t int64, k *carrier) {
+	d, r := &e.dl, &k.ranking
+	if r.rates == nil {
+		r.rates = make([]float32, k.Subbands*len(d.weights))
 	}
-	r.clients, r.bids = append(r.clients, c), append(r.bids, vector.Bid{Rates: rates, Weight: c.dl.weight})
-}
+	for ; r.shown < len(d.members); r.shown++ {
+		e.show(k, d.members[r.shown].client)
+	}
+	e.scheduler.Weigh(d.weights, d.padded())
+	pad(d.weights, len(d.members))
 
-// winner returns the index of the best UE on a subband, or -1 if all have dropped out. Among
-// equals it is the one whose turn comes first.
-func (r *ranking) winner(subband int) int {
-	if !r.byRate {
-		subband = 0
+	exclude := func(c *client) {
+		if c.dl.queued {
+			d.weights[c.dl.place] = out
+		}
 	}
-	if r.known>>subband&1 == 1 && r.bids[r.winners[subband]].Weight >= 0 {
-		return r.winners[subband]
+	for _, c := range d.emptied {
+		exclude(c)
 	}
-	vector.Rank(r.bids)
-	r.known = 0
-	for i, bid := range r.bids {
-		for rest := bid.Wins & r.subbands; rest != 0; rest &= rest - 1 {
-			if b := bits.TrailingZeros16(rest) & 15; r.known>>b&1 == 0 || r.clients[i].dl.turn < r.clients[r.winners[b]].dl.turn {
-				r.winners[b], r.known = i, r.known|1<<b
+	for _, c := range k.repeated {
+		exclude(c)
+	}
+	if k.index > 0 {
+		for _, c := range d.held {
+			exclude(c)
+		}
+		for i := 0; d.scellsSleep && i < len(d.members); i++ {
+			if c := d.members[i].client; k.index < len(c.links) && !c.scells.Active(k.index, t) {
+				exclude(c)
 			}
 		}
 	}
-	if r.known == 0 {
-		return -1
-	}
-	return r.winners[subband]
+	k.stalled = slices.DeleteFunc(k.stalled, func(c *client) bool {
+		l := &c.links[k.index]
+		if l.stalled = l.busy == k.processes; l.stalled && c.dl.queued && d.weights[c.dl.place] != out {
+			e.air.Observer.Count(air.HARQStall, c.ID, k.index, 1)
+			exclude(c)
+		}
+		return !l.stalled
+	})
 }
 
-func (r *ranking) drop(i int) { r.bids[i].Weight = -1 }
+// winner returns the best candidate on a subband, or nil if all have dropped out.
+func (e *ENB) winner(k *carrier, subband int) *client {
+	if place := best(e.dl.members, k.ranking.rates[subband*len(e.dl.weights):], e.dl.weights); place >= 0 {
+		return e.dl.members[place].client
+	}
+	return nil
+}
 
-func (r *ranking) dropUnassigned(carrier int, t int64) {
-	for i, c := range r.clients {
-		if c.links[carrier].assignedAt != t {
-			r.drop(i)
+func (e *ENB) dropUnassigned(carrier int, t int64) {
+	for place, s := range e.dl.members {
+		if links := s.client.links; carrier < len(links) && links[carrier].assignedAt != t {
+			e.dl.weights[place] = out
 		}
 	}
 }

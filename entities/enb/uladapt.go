@@ -30,12 +30,12 @@ func (c *client) meanSINR(prbs int) float32 {
 type controlLoad struct{ ack, csi int }
 
 // controlLoad is what may come unasked in subframe u: HARQ-ACK, and a periodic report.
-func (e *ENB) controlLoad(c *client, t, u int64) (load controlLoad) {
+func (e *ENB) controlLoad(c *client, u int64) (load controlLoad) {
 	count := 0
 	if o := c.occasions[u&31]; o != nil {
 		count = len(o.DCIs)
 	}
-	if c.busyAt == t {
+	if c.loaded {
 		count = c.MaxDCIs(u)
 	}
 	if count > 0 {
@@ -64,13 +64,12 @@ func (e *ENB) legalWidth(prbs int) int {
 // Up to a fair share of the band it may spread its power thinner than power control would.
 func (e *ENB) width(c *client, bytes int, load controlLoad, least, widest, fair int) int {
 	const thinnest = 1 // linear SINR
-	powered := max(c.budget.Limit/c.budget.Target, min(float32(fair), c.budget.Limit/thinnest))
-	most := tbs.PUSCHWidth(min(widest, max(least, int(min(powered, math.MaxInt16)))))
-	const mostBytesPerPRB = 100
+	powered := fmath.Most(c.budget.Limit/c.budget.Target, fmath.Least(float32(fair), c.budget.Limit/thinnest))
+	most := tbs.PUSCHWidth(min(widest, max(least, int(fmath.Least(powered, math.MaxInt16)))))
 	bits := 8 * (bytes + blockOverhead)
-	for prbs := least; prbs < most && bytes < most*mostBytesPerPRB; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		sinr := fmath.FastDB(c.sounded*c.meanSINR(prbs)/c.meanSINR(1)) + float32(c.offset)
-		if m := e.uplink.ladder.Pick(prbs, 0, sinr); m.Bits >= bits && e.makeRoom(m, prbs, sinr, load).Bits >= bits {
+	for prbs := least; prbs < most && 2*bytes < most*mostBytesPerPRB; prbs = tbs.PUSCHWidthUp(prbs + 1) {
+		sinr := fmath.FastDB(c.sounding.sinr*c.meanSINR(prbs)/c.meanSINR(1)) + float32(c.offset)
+		if m := e.ul.ladder.Pick(prbs, 0, sinr); m.Bits >= bits && e.makeRoom(m, prbs, sinr, load).Bits >= bits {
 			return prbs
 		}
 	}
@@ -83,7 +82,7 @@ func (e *ENB) makeRoom(m amc.MCS, prbs int, sinrDB float32, load controlLoad) am
 	f := air.Format{Allocation: air.Allocation{PRBs: prbs}, MCS: m}
 	for load != (controlLoad{}) {
 		ack, csi := air.UCISymbols(&f, load.ack, load.csi)
-		lower := e.uplink.ladder.Pick(prbs, ack+csi, sinrDB)
+		lower := e.ul.ladder.Pick(prbs, ack+csi, sinrDB)
 		if lower.Bits >= f.Bits {
 			break
 		}
@@ -96,8 +95,8 @@ func (e *ENB) makeRoom(m amc.MCS, prbs int, sinrDB float32, load controlLoad) am
 // due if that leaves the block half of its size.
 func (e *ENB) adaptGrant(t int64, c *client, g *air.Grant, load controlLoad) {
 	sinr := fmath.FastDB(e.air.Sound(c.ID, t-air.Processing, g.Allocation, g.PRBs)) + float32(c.offset)
-	g.MCS, g.Request = e.makeRoom(e.uplink.ladder.Pick(g.PRBs, 0, sinr), g.PRBs, sinr, load), air.CSIRequest{}
-	if !e.wantsCSI(c, t, 0) {
+	g.MCS, g.Request = e.makeRoom(e.ul.ladder.Pick(g.PRBs, 0, sinr), g.PRBs, sinr, load), air.CSIRequest{}
+	if !e.wantsCSI(c, t) {
 		return
 	}
 	request, shared := c.nextRequest(), g.Format

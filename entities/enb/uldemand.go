@@ -19,13 +19,15 @@ const (
 )
 
 func (e *ENB) schedulingRequest(c *client) {
-	c.asked = true
+	c.asked, e.ul.asked = true, true
 	e.expectMore(c, max(0, requestBytes-c.need))
 }
 
 func (e *ENB) expectMore(c *client, bytes int) {
-	if c.need += bytes; c.need > 0 {
-		e.ul.join(c)
+	if c.need += bytes; c.need == 0 {
+		e.ul.drained = true
+	} else if e.ul.join(&c.ul) {
+		e.ul.list(c)
 	}
 }
 

@@ -11,16 +11,16 @@ import (
 type ulProcess struct {
 	client *client
 	air.Format
-	buffer air.SoftBuffer
-	ndi    bool
-	state  ulState
+	ndi   bool
+	state ulState
+	heard bool // in any of its transmissions
 
-	count    int  // occasions of the block so far, as the UE is believed to count them
-	regrants int  // occasions that passed before the first transmission
-	heard    bool // in any of its transmissions
+	count    int // occasions of the block so far, as the UE is believed to count them
+	regrants int // occasions that passed before the first transmission
 	granted  int64
 
 	phich, oldPHICH int
+	buffer          air.SoftBuffer
 }
 
 // ulState is what the last occasion showed.
@@ -39,7 +39,7 @@ func (e *ENB) received(t int64, o *occasion) {
 	c, l, id := o.client, &o.listen, e.timing.ULProcess(o.Subframe)
 	p := &c.processes[id]
 	if l.Energy && !p.heard && e.sc.Errors.PUSCH.Word != "" {
-		c.offset.update(l.Block != nil, e.sc.Radio.BLERTarget)
+		e.steer(&c.offset, l.Block != nil)
 	}
 	if l.OnOld {
 		p.Allocation, p.phich = l.Old, p.oldPHICH
@@ -59,48 +59,52 @@ func (e *ENB) received(t int64, o *occasion) {
 		p.state, p.count, p.regrants = silent, 0, p.regrants+1
 	}
 	p.heard = p.heard || l.Energy
-	e.uplink.unanswered[id] = append(e.uplink.unanswered[id], p)
+	e.ul.unanswered[id] = append(e.ul.unanswered[id], p)
 }
 
 // answerUplink answers the process whose next occasion is subframe u, and places its repeats.
-func (e *ENB) answerUplink(t, u int64, b *band) {
-	b.reset(e.air.PUSCHBand())
+func (e *ENB) answerUplink(u int64, b *band) {
 	id := e.timing.ULProcess(u)
-	pinned, loose := e.uplink.pinned[:0], e.uplink.loose[:0]
-	for _, p := range e.uplink.unanswered[id] {
-		switch {
-		case e.end(u, p):
-		case p.state == failed:
+	b.reset(e.air.PUSCHBand(), id)
+	pinned, loose := e.ul.pinned[:0], e.ul.loose[:0]
+	for _, p := range e.ul.unanswered[id] {
+		if e.end(u, id, p) {
+			continue
+		}
+		switch b.repeating = append(b.repeating, p.client); p.state {
+		case failed:
 			b.takePHICH(p.phich)
 			pinned = append(pinned, p)
-		case p.state == astray:
+		case astray:
 			b.takePHICH(p.phich)
 			loose = append(loose, p)
 		default:
 			loose = append(loose, p)
 		}
 	}
-	e.uplink.unanswered[id] = e.uplink.unanswered[id][:0]
-	e.placeRepeats(t, u, b, pinned)
+	e.ul.unanswered[id] = e.ul.unanswered[id][:0]
+	if len(pinned) > 0 {
+		e.placeRepeats(u, b, pinned)
+	}
 	for _, p := range loose {
-		if a, ok := b.fit(p.PRBs); !ok || !e.regrant(t, u, b, p, a) {
+		if a, ok := b.fit(p.PRBs); !ok || !e.regrant(u, b, p, a) {
 			e.indicate(u, p, air.ACK) // which holds the UE back, should it have sent after all
 			if p.state = suspended; p.heard {
 				p.count++
 			} else {
 				p.regrants++
 			}
-			e.uplink.unanswered[id] = append(e.uplink.unanswered[id], p)
+			e.ul.unanswered[id] = append(e.ul.unanswered[id], p)
 		}
 	}
-	e.uplink.pinned, e.uplink.loose = pinned, loose
-	if widest, free := b.largest(); free > widest {
-		e.air.Observer.Count(air.Fragmented, 0, 0, free-widest)
+	e.ul.pinned, e.ul.loose = pinned, loose
+	if b.free > b.widest {
+		e.air.Observer.Count(air.Fragmented, 0, 0, b.free-b.widest)
 	}
 }
 
 // end gives a block its last answer, if it has been decoded or cannot be had any more.
-func (e *ENB) end(u int64, p *ulProcess) bool {
+func (e *ENB) end(u int64, id int, p *ulProcess) bool {
 	cfg, answer := &e.sc.ULHARQ, air.ACK
 	switch {
 	case p.state == decoded, p.regrants >= cfg.MaxTransmissions:
@@ -115,7 +119,7 @@ func (e *ENB) end(u int64, p *ulProcess) bool {
 		return false
 	}
 	e.indicate(u, p, answer)
-	if p.client.busy &^= 1 << e.timing.ULProcess(u); p.state != decoded {
+	if p.client.busy &^= 1 << (id & 7); p.state != decoded {
 		e.expectMore(p.client, p.Bits/8)
 	}
 	return true
@@ -129,7 +133,7 @@ func (e *ENB) indicate(u int64, p *ulProcess, s air.Signal) {
 
 // placeRepeats goes up the band. A repeat that the mode would move is packed against those
 // below it, which never lands on one above; without a grant it stays where it is.
-func (e *ENB) placeRepeats(t, u int64, b *band, repeats []*ulProcess) {
+func (e *ENB) placeRepeats(u int64, b *band, repeats []*ulProcess) {
 	slices.SortFunc(repeats, func(p, q *ulProcess) int { return p.First - q.First })
 	all, mode := e.air.PUSCHBand(), e.sc.ULHARQ.Mode
 	low, high := all.First, all.End()
@@ -138,7 +142,7 @@ func (e *ENB) placeRepeats(t, u int64, b *band, repeats []*ulProcess) {
 	}
 	for _, p := range repeats {
 		move := mode == "always-grant" || mode == "adaptive" && p.First > low && p.First < high
-		if !move || !e.regrant(t, u, b, p, air.Allocation{First: low, PRBs: p.PRBs}) {
+		if !move || !e.regrant(u, b, p, air.Allocation{First: low, PRBs: p.PRBs}) {
 			e.indicate(u, p, air.NACK)
 			e.await(u, b, p)
 		}
@@ -147,7 +151,7 @@ func (e *ENB) placeRepeats(t, u int64, b *band, repeats []*ulProcess) {
 }
 
 // regrant orders a block again, on the given PRBs.
-func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool {
+func (e *ENB) regrant(u int64, b *band, p *ulProcess, to air.Allocation) bool {
 	cfg, old := &e.sc.ULHARQ, p.Allocation
 	g := air.Grant{Format: p.Format, Subframe: u, NDI: p.ndi}
 	if g.Allocation = to; p.heard {
@@ -158,7 +162,7 @@ func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool
 	if holds && to == old {
 		own = p.phich
 	}
-	resource, ok := e.grant(t, p.client, b, &g, own)
+	resource, ok := e.grant(p.client, b, &g, own)
 	if !ok {
 		return false
 	}
@@ -186,23 +190,23 @@ func (e *ENB) regrant(t, u int64, b *band, p *ulProcess, to air.Allocation) bool
 // await books a process's next occasion.
 func (e *ENB) await(u int64, b *band, p *ulProcess) *air.Listen {
 	p.count++
-	return e.listen(p.client, u, b, p.Format, &p.buffer)
+	return e.listen(p.client, u, b, &p.Format, &p.buffer)
 }
 
-func (e *ENB) listen(c *client, u int64, b *band, f air.Format, buffer *air.SoftBuffer) *air.Listen {
+func (e *ENB) listen(c *client, u int64, b *band, f *air.Format, buffer *air.SoftBuffer) *air.Listen {
 	b.take(f.Allocation)
-	o := e.occasion(c, u)
-	o.listen = air.Listen{UE: c.ID, Format: f, Buffer: buffer}
-	e.agenda[u&31].listens = append(e.agenda[u&31].listens, &o.listen)
-	return &o.listen
+	l, a := &e.occasion(c, u).listen, &e.agenda[u&31]
+	l.UE, l.Format, l.Old, l.Buffer = c.ID, *f, air.Allocation{}, buffer
+	a.listens = append(a.listens, l)
+	return l
 }
 
 const noPHICH = -1
 
 // grant sends a UL DCI, and returns the PHICH resource that it leads to.
-func (e *ENB) grant(t int64, c *client, b *band, g *air.Grant, own int) (phich int, ok bool) {
+func (e *ENB) grant(c *client, b *band, g *air.Grant, own int) (phich int, ok bool) {
 	k := &e.carriers[0]
-	if g.PDCCH, ok = e.findPDCCH(t, c, k, c.GrantBits, 0); ok && g.Bits > 0 {
+	if ok = e.findPDCCH(c, k, &c.links[0], c.grantNeeds, 0, &g.PDCCH); ok && g.Bits > 0 {
 		phich, ok = e.takePHICH(b, g, own)
 	}
 	if !ok {

@@ -2,36 +2,46 @@ package enb
 
 import (
 	"netsim/internal/air"
+	"netsim/internal/fmath"
 	"netsim/internal/radio/amc"
 )
 
 // grantReports sends CSI-only grants for the longest overdue. A UE with uplink data gets a
 // period's grace: its next grant may carry the request for less, and else this costs it a subframe.
 func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
-	const perSubframe = 2
-	grace := air.Subframes(e.sc.CSI.AperiodicPeriod)
-	for range perSubframe {
-		var oldest *client
-		for _, c := range e.dl.members {
-			// An SR would displace the report (36.213 7.2.1).
-			if c.aperiodic.due <= t && (oldest == nil || c.aperiodic.due < oldest.aperiodic.due) && c != leader &&
-				e.wantsCSI(c, t, 0) && (c.need == 0 || t >= c.aperiodic.due+grace) && !c.SR.Due(u) && e.idle(c, u) {
-				oldest = c
-			}
+	if !e.sc.CSI.Aperiodic {
+		return
+	}
+	var oldest [2]*client
+	grace, before := air.Subframes(e.sc.CSI.AperiodicPeriod), t+1
+	for _, member := range e.dl.members {
+		c := member.client
+		// An SR would displace the report (36.213 7.2.1).
+		if due := c.aperiodic.due; due+grace*int64(fmath.Bit(c.need > 0)) > t || due >= before || c == leader ||
+			!e.wantsCSI(c, t) || c.SR.Due(u) || !c.idle(u, b) {
+			continue
 		}
-		if oldest == nil {
+		if oldest[1] = c; oldest[0] == nil || c.aperiodic.due < oldest[0].aperiodic.due {
+			oldest[0], oldest[1] = c, oldest[0]
+		}
+		if oldest[1] != nil {
+			before = oldest[1].aperiodic.due
+		}
+	}
+	for _, c := range oldest {
+		if c == nil {
 			return
 		}
-		a, ok := b.fit(e.legalWidth(oldest.aperiodic.prbs + e.controlLoad(oldest, t, u).prbs()))
-		g := air.Grant{Format: air.Format{Allocation: a, MCS: amc.MCS{Qm: 2}}, Subframe: u, Request: oldest.nextRequest()}
+		a, ok := b.fit(e.legalWidth(c.aperiodic.prbs + e.controlLoad(c, u).prbs()))
+		g := air.Grant{Format: air.Format{Allocation: a, MCS: amc.MCS{Qm: 2}}, Subframe: u, Request: c.nextRequest()}
 		if ok {
-			_, ok = e.grant(t, oldest, b, &g, noPHICH)
+			_, ok = e.grant(c, b, &g, noPHICH)
 		}
 		if !ok {
 			return
 		}
-		e.listen(oldest, u, b, g.Format, nil)
-		e.request(t, oldest, &g)
+		e.listen(c, u, b, &g.Format, nil)
+		e.request(t, c, &g)
 	}
 }
 

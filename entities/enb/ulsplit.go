@@ -19,17 +19,17 @@ func (e *ENB) splitEqually(t, u int64, b *band) {
 		first := i * all.PRBs / parts
 		return b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first})
 	}
-	slices.SortStableFunc(e.uplink.bidders, func(p, q bidder) int { return cmp.Compare(p.client.prbs, q.client.prbs) })
+	slices.SortStableFunc(e.ul.bids.from, func(p, q *share) int { return cmp.Compare(p.client.prbs, q.client.prbs) })
 	next := 0
-	e.uplink.keptOut = len(e.uplink.bidders) > 0
-	for i, bid := range e.uplink.bidders {
-		c := bid.client
-		if !e.idle(c, u) {
+	e.ul.keptOut = len(e.ul.bids.from) > 0
+	for i, bidder := range e.ul.bids.from {
+		c := bidder.client
+		if !c.idle(u, b) {
 			continue
 		}
 		g := air.Grant{Subframe: u}
 		if parts == members {
-			g.Allocation = part(bid.place)
+			g.Allocation = part(bidder.place)
 		}
 		for ; parts < members && g.PRBs == 0 && next < parts; next++ {
 			g.Allocation = part(next)
@@ -37,9 +37,9 @@ func (e *ENB) splitEqually(t, u int64, b *band) {
 		if g.PRBs == 0 {
 			continue
 		}
-		if e.adaptGrant(t, c, &g, e.controlLoad(c, t, u)); e.grantBlock(t, c, b, &g) {
-			c.prbs = max(c.prbs, e.uplink.mostPRBs-int64(memory*all.PRBs/parts)) + int64(g.PRBs)
-			e.uplink.mostPRBs, e.uplink.keptOut = max(e.uplink.mostPRBs, c.prbs), e.uplink.keptOut && i > 0
+		if e.adaptGrant(t, c, &g, e.controlLoad(c, u)); e.grantBlock(t, c, b, &g) {
+			c.prbs = max(c.prbs, e.ul.mostPRBs-int64(memory*all.PRBs/parts)) + int64(g.PRBs)
+			e.ul.mostPRBs, e.ul.keptOut = max(e.ul.mostPRBs, c.prbs), e.ul.keptOut && i > 0
 		}
 	}
 }

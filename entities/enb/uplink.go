@@ -4,11 +4,16 @@ import (
 	"netsim/internal/air"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/amc"
-	"netsim/internal/vector"
 )
 
 // uplink is the state of the uplink scheduler.
 type uplink struct {
+	queue
+	rates   []float32 // by place: the two copy each member's sounding
+	soundAt []int64
+	drained bool // some member may have no data left
+	asked   bool // some member may have an SR that is unanswered
+
 	ladder     *amc.Ladder
 	keptOut    bool            // under the equal split, the UE that had had least got nothing last time
 	mostPRBs   int64           // of any UE, under the equal split
@@ -16,29 +21,46 @@ type uplink struct {
 	unanswered [8][]*ulProcess // by process
 
 	pinned, loose []*ulProcess // scratch
-	bidders       []bidder
-	metrics       []float32 // of each bidder
+	bids          bids
 }
 
-// bidder is a UE that competes for new uplink data in one subframe.
-type bidder struct {
-	client *client
-	place  int // among the UEs that have data
+// bids are those of the members that compete for new data in one subframe.
+type bids struct {
+	from           []*share
+	rates, weights []float32
+}
+
+func newUplink(ladder *amc.Ladder, room int) uplink {
+	return uplink{
+		queue: queue{averages: make([]float64, room)}, rates: make([]float32, room), soundAt: make([]int64, room), ladder: ladder,
+		bids: bids{rates: make([]float32, room), weights: make([]float32, room)},
+	}
+}
+
+func (s *uplink) list(c *client) {
+	s.rates[c.ul.place], s.soundAt[c.ul.place] = c.sounding.rate, c.sounding.due
 }
 
 // uplinkState is what the eNB believes about one UE's uplink.
 type uplinkState struct {
-	soundedAt  int64 // 1 + the subframe of the next two
-	sounded    float32
-	efficiency float32
-	busy       uint8 // HARQ processes
-	refused    bool  // there was no room for its last grant
-	offset     outerLoop
 	demand
+	busy    uint8 // HARQ processes
+	refused bool  // there was no room for its last grant
+	offset  outerLoop
 
-	budget    air.Budget
-	processes []ulProcess // made on first use
-	prbs      int64       // had under the equal split
+	budget     air.Budget
+	grantNeeds *pdcchNeeds
+	processes  []ulProcess // made on first use
+	ul         share
+	sounding   sounding
+	prbs       int64 // had under the equal split
+}
+
+// sounding is that of the whole band, at the power of one PRB.
+type sounding struct {
+	sinr float32
+	rate float32 // by which the UE is ranked
+	due  int64   // for renewal
 }
 
 // scheduleUplink hands out what repeats have left of uplink subframe u. Small grants for SRs and CSI
@@ -46,9 +68,9 @@ type uplinkState struct {
 func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	const patience = 4 // refusals, after which the control region is as good as full
 	const usual = 4    // UEs to a subframe, which sets the fair share
-	e.gatherBidders(t, u)
+	e.gatherBids(t, b)
 	if e.sc.ULSplit == "equal" {
-		if e.uplink.keptOut {
+		if e.ul.keptOut {
 			e.splitEqually(t, u, b)
 			e.grantReports(t, u, b, nil)
 		} else {
@@ -58,19 +80,18 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 		return
 	}
 	leader := e.takeBest()
-	left := len(e.uplink.bidders) + 1
+	left := len(e.ul.bids.from) + 1
 	serve := func(c *client) bool {
-		_, free := b.largest()
-		c.refused = !e.grantData(t, u, b, c, c.need, free/min(max(1, left), usual))
+		c.refused = !e.grantData(t, u, b, c, c.need, b.free/min(max(1, left), usual))
 		return !c.refused
 	}
 	if leader != nil && leader.refused {
 		serve(leader)
 	}
 	refused := 0
-	for i := range e.uplink.bidders {
-		if bid := &e.uplink.bidders[i]; bid.client.asked && refused < patience {
-			if e.uplink.metrics[i] = -1; !e.grantData(t, u, b, bid.client, min(bid.client.need, requestBytes), 0) {
+	for i := 0; e.ul.asked && i < len(e.ul.bids.from); i++ {
+		if c := e.ul.bids.from[i].client; c.asked && refused < patience {
+			if e.ul.bids.weights[i] = out; !e.grantData(t, u, b, c, min(c.need, requestBytes), 0) {
 				refused++
 			}
 		}
@@ -78,72 +99,96 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	e.grantReports(t, u, b, leader)
 	refused = 0
 	for c := leader; c != nil && refused < patience; c, left = e.takeBest(), left-1 {
-		if e.idle(c, u) && !serve(c) {
+		if c.idle(u, b) && !serve(c) {
 			refused++
 		}
-		if widest, _ := b.largest(); widest == 0 {
+		if b.widest == 0 {
 			break
 		}
 	}
 }
 
 // idle reports whether nothing has been ordered of the UE for subframe u, and its process is free.
-func (e *ENB) idle(c *client, u int64) bool {
+func (c *client) idle(u int64, b *band) bool {
 	o := c.occasions[u&31]
-	return (o == nil || o.listen.PRBs == 0) && c.busy>>e.timing.ULProcess(u)&1 == 0
+	return c.busy>>(b.process&7)&1 == 0 && (o == nil || o.listen.PRBs == 0)
 }
 
-func (e *ENB) gatherBidders(t, u int64) {
-	const soundingPeriod = 10
-	kept, id := e.ul.members[:0], e.timing.ULProcess(u)
-	bidders, metrics := e.uplink.bidders[:0], e.uplink.metrics[:0]
-	for _, c := range e.ul.members {
-		if c.need == 0 {
-			c.ul.queued, c.asked = false, false
-			continue
+// refreshUplink ages the UEs that have data, and lets go of the others.
+func (e *ENB) refreshUplink(t int64) {
+	s := &e.ul
+	if s.drained || s.asked {
+		gap := len(s.members)
+		s.drained, s.asked = false, false
+		for place, m := range s.members {
+			if m.client.need == 0 {
+				m.queued, m.client.asked, gap = false, false, min(gap, place)
+			}
+			s.asked = s.asked || m.client.asked
 		}
-		kept = append(kept, c)
-		if c.busy>>id&1 == 1 {
-			continue
+		s.release(gap)
+		for _, m := range s.members[gap:] {
+			s.list(m.client)
 		}
-		if c.soundedAt == 0 || t >= c.soundedAt+soundingPeriod-1 {
-			c.soundedAt, c.sounded = t+1, e.air.Sound(c.ID, t-air.Processing, e.air.PUSCHBand(), 1)
-			c.efficiency = e.air.AMC.Efficiency(e.air.AMC.CQI(c.sounded))
-		}
-		e.ul.age(&c.ul, t, e.scheduler)
-		metric := c.ul.weight
-		if e.scheduler.ByRate {
-			metric *= c.efficiency
-		}
-		bidders, metrics = append(bidders, bidder{c, len(kept) - 1}), append(metrics, metric)
 	}
-	e.ul.members, e.uplink.bidders, e.uplink.metrics = kept, bidders, metrics
+	s.age(t)
 }
 
-// takeBest removes the best bidder from the list.
+// gatherBids takes one from each member whose process is free.
+func (e *ENB) gatherBids(t int64, b *band) {
+	e.refreshUplink(t)
+	s, bids := &e.ul, &e.ul.bids
+	for place, due := range s.soundAt[:len(s.members)] {
+		if t >= due {
+			e.sound(t, s.members[place].client, b)
+		}
+	}
+	bids.from = append(bids.from[:0], s.members...)
+	copy(bids.rates, s.rates[:len(s.members)])
+	e.scheduler.Weigh(bids.weights, s.padded())
+	for _, c := range b.repeating {
+		if n := len(bids.from); c.ul.queued {
+			i := min(c.ul.place, n-1)
+			for bids.from[i] != &c.ul {
+				i--
+			}
+			copy(bids.rates[i:], bids.rates[i+1:n])
+			copy(bids.weights[i:], bids.weights[i+1:n])
+			bids.from = append(bids.from[:i], bids.from[i+1:]...)
+		}
+	}
+	pad(bids.weights, len(bids.from))
+}
+
+func (e *ENB) sound(t int64, c *client, b *band) {
+	const period = 10
+	if c.busy>>(b.process&7)&1 == 1 {
+		return
+	}
+	s := &c.sounding
+	s.sinr, s.rate, s.due = e.air.Sound(c.ID, t-air.Processing, e.air.PUSCHBand(), 1), 1, t+period
+	if e.scheduler.ByRate {
+		s.rate = e.air.AMC.Efficiency(e.air.AMC.CQI(s.sinr))
+	}
+	e.ul.list(c)
+}
+
+// takeBest removes the best bid, and returns its UE.
 func (e *ENB) takeBest() *client {
-	bidders, metrics := e.uplink.bidders, e.uplink.metrics
-	best, equals := vector.Top(metrics)
-	if equals == 0 {
+	b := &e.ul.bids
+	i, last := best(b.from, b.rates, b.weights), len(b.from)-1
+	if i < 0 {
 		return nil
 	}
-	for i := best + 1; equals > 1; i++ {
-		if metrics[i] == metrics[best] {
-			if equals--; bidders[i].client.ul.turn < bidders[best].client.ul.turn {
-				best = i
-			}
-		}
-	}
-	c, last := bidders[best].client, len(bidders)-1
-	bidders[best], metrics[best] = bidders[last], metrics[last]
-	e.uplink.bidders, e.uplink.metrics = bidders[:last], metrics[:last]
+	c := b.from[i].client
+	b.from[i], b.rates[i], b.weights[i] = b.from[last], b.rates[last], b.weights[last]
+	b.from, b.weights[last] = b.from[:last], out
 	return c
 }
 
 // grantData orders a new block for up to so many bytes, and reports whether there was room.
 func (e *ENB) grantData(t, u int64, b *band, c *client, bytes, fair int) bool {
-	widest, _ := b.largest()
-	load := e.controlLoad(c, t, u)
+	widest, load := b.widest, e.controlLoad(c, u)
 	least := e.legalWidth(max(1, load.prbs()))
 	if widest < least {
 		return false
@@ -162,19 +207,21 @@ func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 		c.processes = make([]ulProcess, e.timing.ULProcesses())
 	}
 	e.ensureUseful(g)
-	id := e.timing.ULProcess(g.Subframe)
-	p := &c.processes[id]
+	p := &c.processes[b.process]
 	g.NDI = !p.ndi
-	phich, ok := e.grant(t, c, b, g, noPHICH)
+	phich, ok := e.grant(c, b, g, noPHICH)
 	if !ok {
 		return false
 	}
-	c.supply(g.Bits)
-	c.busy |= 1 << id
-	*p = ulProcess{client: c, Format: g.Format, ndi: g.NDI, granted: c.granted, phich: phich}
+	if c.supply(g.Bits); c.need == 0 {
+		e.ul.drained = true
+	}
+	c.busy |= 1 << (b.process & 7)
+	p.client, p.Format, p.ndi, p.granted, p.phich = c, g.Format, g.NDI, c.granted, phich
+	p.state, p.heard, p.count, p.regrants = decoded, false, 0, 0
+	p.buffer.Empty()
 	e.await(g.Subframe, b, p)
 	e.request(t, c, g)
-	e.ul.serve(&c.ul, g.Bits, e.scheduler)
-	e.ul.charge(&c.ul, g.PRBs*amc.PUSCHREs)
+	e.ul.serve(&c.ul, g.Bits, g.PRBs*amc.PUSCHREs)
 	return true
 }

@@ -20,18 +20,15 @@ func (u *terminal) measure(carrier int, n int64, subbands bool) air.Report {
 	var one, two radio.Subbands
 	sinr := &one
 	u.port.Measure(carrier, t, false, &one)
-	r.Wideband = tables.WidebandCQI(one[:count])
+	r.Wideband = tables.WidebandCQI(&one, count)
 	if u.cfg.Layers == 2 {
 		u.port.Measure(carrier, t, true, &two)
-		if cqi := tables.WidebandCQI(two[:count]); cqi > 0 && 2*tables.Efficiency(cqi) > tables.Efficiency(r.Wideband) {
+		if cqi := tables.WidebandCQI(&two, count); cqi > 0 && 2*tables.Efficiency(cqi) > tables.Efficiency(r.Wideband) {
 			r.TwoLayers, r.Wideband, sinr = true, cqi, &two
 		}
 	}
 	if subbands {
-		// Two bits give an offset from -1 to 2 (Table 7.2.1-2).
-		for b, s := range sinr[:count] {
-			r.Subband[b] = min(max(tables.CQI(s), max(r.Wideband, 1)-1), r.Wideband+2)
-		}
+		tables.SubbandCQIs(sinr[:], r.Wideband, r.Subband[:count])
 	}
 	return r
 }

@@ -5,46 +5,58 @@ import (
 	"netsim/internal/lte/uci"
 )
 
-type dlProcess [2]struct {
-	buffer       air.SoftBuffer
+type dlProcess [2]dlWord
+
+type dlWord struct {
 	bits         int
 	ndi, decoded bool
+	buffer       air.SoftBuffer
 }
 
 // Monitors reports whether the UE decodes a carrier's PDCCH in subframe t.
 func (u *terminal) Monitors(carrier int, t int64) bool { return u.scells.Active(carrier, t) }
 
-// Assigned is DL HARQ (36.321 5.3.2.2). A block of another size counts as new whatever its NDI.
+// Assigned is DL HARQ (36.321 5.3.2.2).
 func (u *terminal) Assigned(t int64, a *air.Assignment) {
+	if a.Carrier >= len(u.dl) || u.dl[a.Carrier] == nil {
+		u.addProcesses(a.Carrier)
+	}
+	p, due := &u.dl[a.Carrier][a.Process], u.timing.Feedback(a.Carrier, t)
+	d := uci.Insert(&u.unanswered, t, uint8(a.Carrier))
+	d.CCE, d.DAI, d.ARI, d.Process, d.Delay = uint8(a.CCE), a.DAI, a.ARI, a.Process, uint8(due-t)
+	if a.Codewords[0].Bits > 0 {
+		d.Answers[0] = u.decode(t, a, 0, &p[0])
+	}
+	if a.Codewords[1].Bits > 0 {
+		d.Answers[1] = u.decode(t, a, 1, &p[1])
+	}
+	u.scells.Restart(a.Carrier, t)
+	u.feedbackDue.add(due)
+	u.wake(due)
+}
+
+func (u *terminal) addProcesses(carrier int) {
 	if u.dl == nil {
 		u.dl = make([][]dlProcess, u.cfg.Activated)
 	}
-	if u.dl[a.Carrier] == nil {
-		u.dl[a.Carrier] = make([]dlProcess, u.timing.DLProcesses(a.Carrier))
+	u.dl[carrier] = make([]dlProcess, u.timing.DLProcesses(carrier))
+}
+
+// decode answers one codeword. A block of another size counts as new whatever its NDI.
+func (u *terminal) decode(t int64, a *air.Assignment, codeword int, w *dlWord) uci.Answer {
+	if cw := &a.Codewords[codeword]; cw.NDI != w.ndi || cw.Bits != w.bits {
+		w.bits, w.ndi, w.decoded = cw.Bits, cw.NDI, false
+		w.buffer.Empty()
 	}
-	d := uci.DCI{Subframe: t, Carrier: uint8(a.Carrier), CCE: uint8(a.CCE), DAI: a.DAI, ARI: a.ARI, Process: a.Process}
-	for i := range a.Codewords {
-		cw, p := &a.Codewords[i], &u.dl[a.Carrier][a.Process][i]
-		if cw.Bits == 0 {
-			continue
+	if !w.decoded {
+		block := u.port.Decode(t, a, codeword, &w.buffer)
+		if block == nil {
+			return uci.NACK
 		}
-		if cw.NDI != p.ndi || cw.Bits != p.bits {
-			p.buffer, p.bits, p.ndi, p.decoded = air.SoftBuffer{}, cw.Bits, cw.NDI, false
-		}
-		if !p.decoded {
-			if block := u.port.Decode(t, a, i, &p.buffer); block != nil {
-				p.decoded = true
-				u.deliver(t, block)
-			}
-		}
-		if d.Answers[i] = uci.NACK; p.decoded {
-			d.Answers[i] = uci.ACK
-		}
+		w.decoded = true
+		u.deliver(t, block)
 	}
-	u.scells.Restart(a.Carrier, t)
-	u.unanswered = uci.Insert(u.unanswered, d)
-	u.feedbackDue = min(u.feedbackDue, u.timing.Feedback(a.Carrier, t))
-	u.wake(u.feedbackDue)
+	return uci.ACK
 }
 
 func (u *terminal) deliver(t int64, block *air.Block) {
@@ -61,15 +73,15 @@ func (u *terminal) deliver(t int64, block *air.Block) {
 
 // takeDue moves the DCIs that subframe n answers to window.
 func (u *terminal) takeDue(n int64, window []uci.DCI) []uci.DCI {
-	later := u.unanswered[:0]
-	u.feedbackDue = never
-	for _, d := range u.unanswered {
-		if due := u.timing.Feedback(int(d.Carrier), d.Subframe); due == n {
-			window = append(window, d)
+	all, later := u.unanswered, 0
+	for i := range all {
+		if all[i].Due() == n {
+			window = append(window, all[i])
 		} else {
-			later, u.feedbackDue = append(later, d), min(u.feedbackDue, due)
+			all[later] = all[i]
+			later++
 		}
 	}
-	u.unanswered = later
+	u.unanswered = u.unanswered[:later]
 	return window
 }

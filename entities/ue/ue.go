@@ -19,27 +19,27 @@ import (
 const never = math.MaxInt64
 
 type terminal struct {
-	cell   *air.Cell
+	// The UE sleeps until the next uplink subframe in which it has something to do.
+	wakeAt      int64
+	feedbackDue calendar
+	ulDue       calendar // the next occasion at which each process must act
+	timer       *sim.Timer
+
 	port   *air.Port
 	cfg    *rrc.UE
 	timing *frame.Timing
-	harq   *configs.ULHARQ
 	rlc    *bearer.End
 
-	// The UE sleeps until the next uplink subframe in which it has something to do.
-	timer  *sim.Timer
-	wakeAt int64
-
-	scells      rrc.Activation
-	dl          [][]dlProcess // by carrier, made on first use
-	unanswered  []uci.DCI
-	feedbackDue int64
-
-	ul          []ulProcess // made on the first grant
-	ulDue       [8]int64    // the next occasion at which each process must act
-	bsr         int         // the buffer that was last reported
-	bsrAt       int64
+	bsr         int // the buffer that was last reported
 	lastBlockAt int64
+	unanswered  []uci.DCI
+	dl          [][]dlProcess // by carrier, made on first use
+	scells      rrc.Activation
+
+	cell  *air.Cell
+	harq  *configs.ULHARQ
+	ul    []ulProcess // made on the first grant
+	bsrAt int64
 }
 
 // Start switches a UE on. If another UE later takes its place in the cell, connect sets that one
@@ -47,13 +47,10 @@ type terminal struct {
 func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) (connect func() air.Report) {
 	u := &terminal{
 		cell: cell, port: port, cfg: port.Config, timing: cell.Config.Timing, harq: &cell.Scenario.ULHARQ, rlc: rlc,
-		wakeAt: never, feedbackDue: never, scells: cell.NewActivation(port.Config),
-	}
-	for i := range u.ulDue {
-		u.ulDue[i] = never
+		wakeAt: never, scells: cell.NewActivation(port.Config),
 	}
 	u.timer = cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
-	rlc.Wake = func() { u.wake(u.requestDue(cell.Now() + 1)) }
+	rlc.Wake = func() { u.wake(u.requestDue(cell.Now()+1, u.wakeAt)) }
 	port.Attach(u)
 	u.sleep(0)
 	return func() air.Report {
@@ -72,9 +69,10 @@ func (u *terminal) wake(t int64) {
 
 // sleep sets the timer to the first duty from subframe t on.
 func (u *terminal) sleep(t int64) {
-	next := min(u.feedbackDue, u.requestDue(t), u.cfg.NextReport(t))
-	for _, due := range &u.ulDue {
-		next = min(next, due)
+	next := (u.feedbackDue | u.ulDue).next(t)
+	if next > t {
+		next = min(next, u.cfg.NextReport(t))
+		next = min(next, u.requestDue(t, next))
 	}
 	u.wakeAt = never
 	u.wake(next)
@@ -82,13 +80,14 @@ func (u *terminal) sleep(t int64) {
 
 // requestDue is the first SR occasion from t on at which the UE would ask for a grant: when it
 // has data that it has not reported, or has waited too long since it did (36.321 5.4.5).
-func (u *terminal) requestDue(t int64) int64 {
+// It may be never if that is after subframe limit.
+func (u *terminal) requestDue(t, limit int64) int64 {
 	const retxBSRTimer = 320
-	if u.rlc.Backlog() == 0 {
-		return never
-	}
 	if u.bsr > 0 {
 		t = max(t, u.lastBlockAt+retxBSRTimer)
+	}
+	if t > limit || u.rlc.Backlog() == 0 {
+		return never
 	}
 	return u.cfg.SR.Next(t)
 }
@@ -97,17 +96,20 @@ func (u *terminal) requestDue(t int64) int64 {
 func (u *terminal) transmit() {
 	t := u.wakeAt
 	tx := u.port.Begin(t)
-	request := u.fillPUSCH(t, tx)
+	var request uciRequest
+	if u.ulDue.take(t) {
+		request = u.fillPUSCH(t, tx)
+	}
 
 	var o uci.Occasion
 	u.cfg.Begin(&o, t)
-	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t) == t
-	if o.SR && tx.Block == nil {
+	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t, t) == t
+	if o.SR && tx.PRBs > 0 && tx.Block == nil {
 		// An SR displaces a PUSCH that has only CSI (36.213 7.2.1). Regular reports would else mute it for good.
-		tx.Format, request = air.Format{}, uciRequest{}
+		tx.Allocation, request = air.Allocation{}, uciRequest{}
 	}
 	o.PUSCH, o.ULDAI = tx.PRBs > 0, request.ulDAI
-	if t == u.feedbackDue {
+	if u.feedbackDue.take(t) {
 		tx.DCIs = u.takeDue(t, tx.DCIs)
 		o.DCIs, o.Active = tx.DCIs, u.scells.InWindow(u.cfg.Activated, u.timing, t)
 	}

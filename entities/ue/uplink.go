@@ -6,17 +6,25 @@ import (
 )
 
 type ulProcess struct {
-	grant   air.Grant
-	granted bool // for its next occasion
-
-	block    air.Block
-	format   air.Format
+	granted  bool // for its next occasion
 	ndi      bool
 	full     bool
+	answered bool  // false while the PHICH for a transmission is still to be read
 	count    int   // occasions of the block so far, silent ones included
 	countAt  int64 // the last of them that was counted
 	phich    int
-	answered bool // false while the PHICH for a transmission is still to be read
+	format   air.Format
+
+	grant grant
+	block air.Block
+}
+
+// grant is what the UE keeps of one.
+type grant struct {
+	air.Format
+	ndi   bool
+	phich int
+	uciRequest
 }
 
 // uciRequest is what a grant says about control information.
@@ -33,27 +41,24 @@ func (u *terminal) Granted(g *air.Grant) {
 			u.ul[i].answered = true
 		}
 	}
-	id := u.timing.ULProcess(g.Subframe)
-	u.ulDue[id], u.ul[id].grant, u.ul[id].granted = g.Subframe, *g, true
+	p := &u.ul[u.timing.ULProcess(g.Subframe)]
+	p.granted, p.grant.Format, p.grant.ndi, p.grant.phich = true, g.Format, g.NDI, u.cell.PHICHResource(g)
+	p.grant.CSIRequest, p.grant.ulDAI = g.Request, g.ULDAI
+	u.ulDue.add(g.Subframe)
 	u.wake(g.Subframe)
 }
 
 // fillPUSCH is one occasion of synchronous HARQ (36.321 5.4.2). It leaves tx alone if the UE is silent.
 func (u *terminal) fillPUSCH(t int64, tx *air.Transmission) (request uciRequest) {
-	id := u.timing.ULProcess(t)
-	if u.ulDue[id] != t {
-		return request
-	}
-	p := &u.ul[id]
+	p := &u.ul[u.timing.ULProcess(t)]
 	action := u.decide(t, p)
 	granted := p.granted
-	u.ulDue[id], p.granted = never, false
-	if granted {
-		request = uciRequest{p.grant.Request, p.grant.ULDAI}
+	if p.granted = false; granted {
+		request = p.grant.uciRequest
 	}
 	switch {
 	case granted && p.grant.Bits == 0:
-		tx.Format, tx.Granted, tx.Repeat = p.grant.Format, true, false
+		tx.SetPUSCH(&p.grant.Format, nil, true, false)
 		return request
 	case action == ulharq.Wait:
 		return request
@@ -65,11 +70,11 @@ func (u *terminal) fillPUSCH(t int64, tx *air.Transmission) (request uciRequest)
 		u.newBlock(t, p)
 	}
 	if granted {
-		p.phich = u.cell.PHICHResource(&p.grant)
+		p.phich = p.grant.phich
 	}
-	u.ulDue[id], p.answered = u.timing.NextPUSCH(t), false
-	p.count, p.countAt = p.count+1, t
-	tx.Format, tx.Block, tx.Granted, tx.Repeat = p.format, &p.block, granted, action != ulharq.SendNew
+	u.ulDue.add(u.timing.NextPUSCH(t))
+	p.count, p.countAt, p.answered = p.count+1, t, false
+	tx.SetPUSCH(&p.format, &p.block, granted, action != ulharq.SendNew)
 	return request
 }
 
@@ -85,7 +90,7 @@ func (u *terminal) decide(t int64, p *ulProcess) ulharq.Action {
 	grant, atLimit := ulharq.NoGrant, p.count >= u.harq.MaxTransmissions
 	if p.granted && p.grant.Bits > 0 {
 		grant = ulharq.ForNewData
-		if p.full && p.grant.NDI == p.ndi {
+		if p.full && p.grant.ndi == p.ndi {
 			grant = ulharq.ForRetransmission
 		}
 		// A grant with another RV than 0 gives no size (36.213 Table 8.6.1-1), so it cannot start a block.
@@ -106,7 +111,7 @@ func (u *terminal) decide(t int64, p *ulProcess) ulharq.Action {
 }
 
 func (u *terminal) newBlock(t int64, p *ulProcess) {
-	p.format, p.ndi, p.full, p.count = p.grant.Format, p.grant.NDI, true, 0
+	p.format, p.ndi, p.full, p.count = p.grant.Format, p.grant.ndi, true, 0
 	// A BSR goes with data that is news, with the last of the data, and periodically (36.321 5.4.5).
 	const periodicBSRTimer = 10
 	size := p.format.Bits / 8

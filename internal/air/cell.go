@@ -56,6 +56,8 @@ type Cell struct {
 	Receivers
 	Script *Script // nil but in scripted tests
 
+	pcell   *rrc.Carrier
+	band    Allocation // of the PUSCH
 	network *radio.Network
 	index   int
 	errors  errorRates
@@ -66,10 +68,14 @@ type Cell struct {
 	uplink  [8]uplinkSubframe
 	power   []controlPower // by carrier
 	offsets [pucch.Formats][]float32
+	spare   []*Transmission
 	junk    Block // what a false assignment points to
 
-	phichPower float32
-	rise       []float32 // scratch, by PRB
+	phichPower             float32
+	phichByCCE, threeState bool
+	dtxSIMO, dtxMIMO       detect.Scheme
+	rise                   []float32      // scratch, by PRB
+	room                   radio.Subbands // scratch
 
 	// Events for the observer are built here, so that they need not be allocated.
 	falseAssignment Assignment
@@ -98,6 +104,9 @@ func NewCell(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, network *ra
 			rate(e.DCIMiss), rate(e.PDSCH), rate(e.PUSCH), rate(e.PUCCH), rate(e.PHICHNACKToACK), rate(e.PHICHACKToNACK),
 			e.FalseGrant.Or(1.0 / (1 << 16)), e.DCIMissCorrelation,
 		},
+		pcell: &cfg.Carriers[0], band: Allocation{cfg.PUCCH.PRBs / 2, cfg.Carriers[0].PRBs - cfg.PUCCH.PRBs},
+		phichByCCE: sc.ULHARQ.PHICHMapping == "cce", threeState: sc.ULHARQ.PHICHDetection == "three-state",
+		dtxSIMO: simoSchemes[sc.HARQACK.DTXSIMO], dtxMIMO: mimoSchemes[sc.HARQACK.DTXMIMO],
 		power:      make([]controlPower, len(cfg.Carriers)),
 		phichPower: linear(sc.ULHARQ.PHICHPowerDB),
 		rise:       make([]float32, cfg.Carriers[0].PRBs),
@@ -127,20 +136,20 @@ type Terminal interface {
 type Port struct {
 	Config *rrc.UE
 
-	cell     *Cell
-	link     *radio.Link
-	terminal Terminal
+	cell      *Cell
+	link      *radio.Link
+	terminal  Terminal
+	falseAt   int64     // the latest subframe with a false DCI
+	reception Reception // of the UCI being heard
 
 	dci, pdsch, phich, pucch, pusch, invented rng.Stream
+
+	sent [8]*Transmission
 
 	luckAt     int64 // the subframe of the next two
 	sharedLuck bool
 	luck       float64
-
-	falseAt   int64     // the latest subframe with a false DCI
-	falseDue  [32]int64 // feedback subframes that answer a false DCI, by their low bits
-	sent      [8]*Transmission
-	reception Reception // of the UCI being heard
+	falseDue   [32]int64 // feedback subframes that answer a false DCI, by their low bits
 }
 
 // NewPort adds the cell's next UE. The address names its random streams.
@@ -165,11 +174,7 @@ func (p *Port) Move(link *radio.Link) { p.link = link }
 
 // Measure gives the downlink SINR by subband that the UE finds for one or two layers.
 func (p *Port) Measure(carrier int, t int64, twoLayers bool, sinr *radio.Subbands) {
-	if twoLayers {
-		p.link.TwoLayers(carrier, t, sinr)
-	} else {
-		p.link.OneLayer(carrier, t, sinr)
-	}
+	p.link.Data(carrier, t, twoLayers, sinr).All(sinr)
 }
 
 // Budget is what power headroom reports tell the eNB of a UE's uplink, as mean SINRs after combining.
@@ -190,5 +195,5 @@ func (c *Cell) Budget(ue int) Budget {
 // The power is that of an allocation of the given width.
 func (c *Cell) Sound(ue int, t int64, over Allocation, width int) float32 {
 	l := c.ports[ue].link
-	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), c.Config.Carriers[0].SubbandPRBs, over.First, over.PRBs, l.UsualRise())
+	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), c.pcell.SubbandPRBs, over.First, over.PRBs, l.UsualRise())
 }

@@ -20,6 +20,12 @@ type controlPower struct {
 
 // Transmit puts a downlink subframe on the air.
 func (c *Cell) Transmit(t int64, dl *Downlink) {
+	for i := range dl.Assignments {
+		c.ports[dl.Assignments[i].UE].link.ExpectDownlink(dl.Assignments[i].Carrier, t)
+	}
+	for i := range dl.Grants {
+		c.ports[dl.Grants[i].UE].link.ExpectDownlink(0, t)
+	}
 	c.sharePower(t, dl)
 	c.sendPHICH(t, dl.Indicators)
 	if c.network.Cells > 1 {
@@ -107,7 +113,7 @@ func (c *Cell) sharePower(t int64, dl *Downlink) {
 		} else {
 			p.phichScale = 1
 		}
-		p.scale = (total - pcfichREs - p.phich) / max(float32(grid.CCEs*pdcch.CCEREs), p.pdcch, 1)
+		p.scale = (total - pcfichREs - p.phich) / fmath.Most(float32(max(grid.CCEs*pdcch.CCEREs, 1)), p.pdcch)
 		if !c.Scenario.PDCCH.Blocking {
 			p.scale = 1
 		}
@@ -116,7 +122,7 @@ func (c *Cell) sharePower(t int64, dl *Downlink) {
 }
 
 func (c *Cell) fate(p *Port, t int64, carrier int, d *PDCCH, payload int, fault Fault) Fate {
-	if c.misses(p, t, carrier, d, payload) || c.scripted(fault, p, t, carrier) || !p.terminal.Monitors(carrier, t) {
+	if c.misses(p, t, carrier, d, payload) || c.scripted(fault, p, t, carrier) || carrier > 0 && !p.terminal.Monitors(carrier, t) {
 		return Missed
 	}
 	return Heard
@@ -129,8 +135,7 @@ func (c *Cell) misses(p *Port, t int64, carrier int, d *PDCCH, payload int) bool
 	}
 	region, scale := p.link.Control(carrier, t), c.power[carrier].scale
 	// Most DCIs would arrive even if the whole band were as weak as its worst subband.
-	const rounding = 0.999
-	if draw >= c.Control.PDCCH(d.Level, payload, rounding*region.Least()*d.Boost*scale) {
+	if c.Control.PDCCHClears(d.Level, payload, region.Least()*d.Boost*scale, draw) {
 		return false
 	}
 	var sinr radio.Subbands
@@ -175,14 +180,13 @@ func (p *Port) Decode(t int64, a *Assignment, codeword int, buffer *SoftBuffer) 
 // receive averages the mutual information over the assignment's PRBs.
 func (p *Port) receive(t int64, a *Assignment, cw *Codeword) bler.Transmission {
 	carrier := &p.cell.Config.Carriers[a.Carrier]
-	var sinr radio.Subbands
-	p.Measure(a.Carrier, t, a.Codewords[0].Bits > 0 && a.Codewords[1].Bits > 0, &sinr)
+	sinr := p.link.Data(a.Carrier, t, a.Codewords[0].Bits > 0 && a.Codewords[1].Bits > 0, &p.cell.room)
 	var sum, information float32
 	last := -1
 	for rest := a.RBGs; rest != 0; rest &= rest - 1 {
 		rbg := bits.TrailingZeros32(rest)
 		if b := carrier.SubbandOf(rbg); b != last {
-			last, information = b, p.cell.Data.Information(cw.Qm, sinr[b])
+			last, information = b, p.cell.Data.Information(cw.Qm, sinr.At(b))
 		}
 		sum += information * float32(carrier.RBGPRBs(rbg))
 	}

@@ -6,16 +6,14 @@ import (
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/bler"
-	"netsim/internal/radio/detect"
 )
 
 // Block is a transport block. Its sender owns it, and a receiver sees it only by decoding it.
 type Block struct {
-	RLC      rlc.Payload
+	serial   uint64
 	BSR      int  // uplink: the bytes still waiting, or NoBSR
 	Activate bool // downlink: the MAC element that activates the SCells
-
-	serial uint64
+	RLC      rlc.Payload
 }
 
 // NoBSR marks a block without a buffer status report.
@@ -32,14 +30,20 @@ const (
 
 // SoftBuffer is what a receiver has gathered of a block. The zero value is empty.
 type SoftBuffer struct {
-	soft   bler.Soft
+	serial uint64 // 0 while it is empty
 	block  *Block
-	serial uint64
 	mixed  bool // it has taken in two different blocks, and will never decode
+	soft   bler.Soft
+}
+
+// Empty forgets all that was received.
+func (s *SoftBuffer) Empty() {
+	s.serial, s.mixed = 0, false
+	s.soft.Empty()
 }
 
 func (s *SoftBuffer) take(b *Block) {
-	if s.block != nil && (s.block != b || s.serial != b.serial) {
+	if s.serial != 0 && (s.block != b || s.serial != b.serial) {
 		s.mixed = true
 	}
 	s.block, s.serial = b, b.serial
@@ -142,51 +146,56 @@ type Report struct {
 
 // Transmission is what one UE sends in an uplink subframe.
 type Transmission struct {
-	UCI  uci.Message
-	DCIs []uci.DCI // those that UCI answers
+	port     *Port
+	next     *Transmission // on the same PUCCH resource
+	subframe int64
+	level    float32 // per PRB, at the eNB
+	awaited  bool    // its HARQ-ACK
+	CSI      uint8   // the periodic report, if it is sent
 
-	// The rest is for a PUSCH, which is sent if there are PRBs.
+	DCIs []uci.DCI // those that UCI answers
+	UCI  uci.Message
+
+	// The rest holds only if there are PRBs.
 	Format
 	Block   *Block
 	Repeat  bool
 	Granted bool
 	CSIBits int
 	Reports []Report // aperiodic
-	CSI     uint8    // periodic, if there are CSIBits and no Reports
+	truth   puschTruth
+}
 
-	port     *Port
-	subframe int64
-	level    float32       // per PRB, at the eNB
-	curve    detect.UCI    // on the PUCCH
-	next     *Transmission // on the same PUCCH resource
-	truth    puschTruth
-	awaited  bool // its HARQ-ACK
+// SetPUSCH adds a PUSCH that has no CSI yet. Its block is nil if it is to carry none.
+func (tx *Transmission) SetPUSCH(f *Format, block *Block, granted, repeat bool) {
+	tx.Format, tx.Block, tx.Granted, tx.Repeat, tx.CSIBits = *f, block, granted, repeat, 0
+	tx.Reports = tx.Reports[:0]
 }
 
 // UCISymbols is the Q' of 36.212 5.2.2.6: the symbols that HARQ-ACK and CSI take on a PUSCH.
 // Neither gets less than a symbol per bit, which the formula would give beside 64QAM.
 func UCISymbols(f *Format, ackBits, csiBits int) (ack, csi int) {
 	const betaACK, betaLongACK, betaCSI, crc = 12.625, 4, 2, 8
-	res := f.PRBs * amc.PUSCHREs
-	symbols := func(bits, least int, beta float64, most int) int {
-		if f.Bits == 0 {
-			return most
-		}
-		return min(max(int(beta*float64(bits*res)/float64(f.Bits+24))+1, least), most)
-	}
 	switch {
 	case ackBits > 22:
-		ack = symbols(ackBits, ackBits+crc, betaLongACK, f.PRBs*MaxACKSymbols)
+		ack = f.symbols(ackBits, ackBits+crc, betaLongACK, f.PRBs*MaxACKSymbols)
 	case ackBits > 0:
-		ack = symbols(ackBits, ackBits, betaACK, f.PRBs*MaxACKSymbols)
+		ack = f.symbols(ackBits, ackBits, betaACK, f.PRBs*MaxACKSymbols)
 	}
 	if csiBits > 11 {
 		csiBits += crc
 	}
 	if csiBits > 0 {
-		csi = symbols(csiBits, csiBits, betaCSI, res-ack)
+		csi = f.symbols(csiBits, csiBits, betaCSI, f.PRBs*amc.PUSCHREs-ack)
 	}
 	return ack, csi
+}
+
+func (f *Format) symbols(bits, least int, beta float64, most int) int {
+	if f.Bits == 0 {
+		return most
+	}
+	return min(max(int(beta*float64(bits*f.PRBs*amc.PUSCHREs)/float64(f.Bits+24))+1, least), most)
 }
 
 // MaxACKSymbols is what HARQ-ACK can take of a PRB: the four symbols beside the reference signals.

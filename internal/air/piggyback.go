@@ -15,6 +15,9 @@ type CSI struct {
 // HearOnPUSCH listens for control information on a PUSCH in which HearPUSCH found energy: the
 // message want, and a report of csiBits bits, which either arrives whole or is lost.
 func (c *Cell) HearOnPUSCH(l *Listen, n int64, want *uci.Message, csiBits int, h *uci.Heard) (csi CSI, ok bool) {
+	if want.ACKBits+csiBits == 0 && c.errors.pucch == auto {
+		return csi, false
+	}
 	p, tx := c.ports[l.UE], l.tx
 	var a arrival
 	if tx != nil && tx.UCI.Format == pucch.OnPUSCH && tx.UCI.Resource == want.Resource {
@@ -32,8 +35,11 @@ func (c *Cell) HearOnPUSCH(l *Listen, n int64, want *uci.Message, csiBits int, h
 			p.hear(&a, detect.UCI{Format: detect.OnPUSCH, Bits: want.ACKBits, Symbols: ackSymbols}, noise, want, h)
 		}
 		if ok = csiBits > 0 && tx != nil && tx.CSIBits == csiBits; ok && noise {
-			dtx, wrong := c.Control.Errors(detect.UCI{Format: detect.OnPUSCH, Bits: csiBits, Symbols: csiSymbols}, tx.truth.sinr)
-			ok = !p.pucch.Chance(dtx + wrong)
+			u, draw := detect.UCI{Format: detect.OnPUSCH, Bits: csiBits, Symbols: csiSymbols}, p.pucch.Float64()
+			if !c.Control.Clears(u, tx.truth.sinr, draw) {
+				dtx, wrong := c.Control.Errors(u, tx.truth.sinr)
+				ok = draw >= dtx+wrong
+			}
 		}
 	}
 	if csiBits > 0 {
@@ -49,7 +55,7 @@ func (c *Cell) HearOnPUSCH(l *Listen, n int64, want *uci.Message, csiBits int, h
 // subband, and with two ports the rank and the precoder.
 func (c *Cell) RequestBits(ue int, r CSIRequest) (bits int) {
 	for carrier := r.First; carrier < r.First+r.Carriers; carrier++ {
-		bits += 4 + 2*c.Config.Carriers[carrier].Subbands + 3*(c.Config.UEs[ue].Layers-1)
+		bits += 2 * c.Config.Carriers[carrier].Subbands
 	}
-	return bits
+	return bits + r.Carriers*(4+3*(c.Config.UEs[ue].Layers-1))
 }

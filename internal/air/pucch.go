@@ -22,7 +22,7 @@ func (c *Cell) curve(f pucch.Format, payload, selectionPoints int) detect.UCI {
 	points, prbs := 0, 1
 	switch f {
 	case pucch.F1, pucch.F1a, pucch.F1b:
-		points = 1 << payload
+		points = 1 << (payload & 3)
 	case pucch.Selection:
 		points = selectionPoints
 	case pucch.F4:
@@ -32,11 +32,18 @@ func (c *Cell) curve(f pucch.Format, payload, selectionPoints int) detect.UCI {
 }
 
 func (c *Cell) curveOf(m *uci.Message) detect.UCI {
-	payload := len(m.Bits)
-	if isFormat2(m.Format) {
-		payload = m.CSIBits
+	if m.Format == pucch.Selection {
+		return c.curve(m.Format, len(m.Bits), bits.OnesCount16(m.Points))
 	}
-	return c.curve(m.Format, payload, bits.OnesCount16(m.Points))
+	return c.curve(m.Format, payloadOf(m), 0)
+}
+
+// payloadOf leaves out what format 2 carries on its reference symbols.
+func payloadOf(m *uci.Message) int {
+	if isFormat2(m.Format) {
+		return m.CSIBits
+	}
+	return len(m.Bits)
 }
 
 func isFormat1(f pucch.Format) bool { return f >= pucch.F1 && f <= pucch.Selection }
@@ -44,23 +51,35 @@ func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
 
 // powerPUCCH sets a transmission's power, for its own cell and the others.
 func (c *Cell) powerPUCCH(tx *Transmission) {
-	tx.curve = c.curveOf(&tx.UCI)
-	f, u, payload := tx.UCI.Format, &tx.curve, tx.curve.Bits
-	if f == pucch.Selection {
-		payload = tx.UCI.Blocks
+	m, plan, link := &tx.UCI, &c.Config.PUCCH, tx.port.link
+	payload, prbs := payloadOf(m), 1
+	if m.Format == pucch.Selection {
+		payload = m.Blocks
+	} else if m.Format == pucch.F4 {
+		prbs = plan.LargePRBs
 	}
-	for n := len(c.offsets[f]); n <= payload; n++ {
-		c.offsets[f] = append(c.offsets[f], float32(pucch.PowerOffset(f, n, u.PRBs)))
+	offsets := &c.offsets[m.Format]
+	for n := len(*offsets); n <= payload; n++ {
+		*offsets = append(*offsets, float32(pucch.PowerOffset(m.Format, n, prbs)))
 	}
-	tx.level = tx.port.link.PUCCHLevel(c.offsets[f][payload], u.PRBs)
-	tx.port.link.Radiate(tx.subframe, c.Config.Carriers[0].PRBs+c.Config.PUCCH.Pairs[tx.UCI.Resource], u.PRBs, tx.level)
+	tx.level = link.PUCCHLevel((*offsets)[payload], prbs)
+	link.Radiate(tx.subframe, c.pcell.PRBs+plan.Pairs[m.Resource], prbs, tx.level)
 }
 
 // slotSINRs are those of a transmission's two slots, which lie at opposite edges of the band.
 func (c *Cell) slotSINRs(tx *Transmission) (first, second float32) {
 	link := tx.port.link
 	level, gains := tx.level/link.PUCCHRise(tx.subframe, c.Config.PUCCH.Pairs[tx.UCI.Resource]), link.UplinkGains(tx.subframe)
-	return level * gains[0], level * gains[c.Config.Carriers[0].Subbands-1]
+	return level * gains[0], level * gains[c.pcell.Subbands-1]
+}
+
+// pucchSINR is the one SINR that stands for both slots.
+func (c *Cell) pucchSINR(tx *Transmission) float32 {
+	first, second := c.slotSINRs(tx)
+	if isFormat1(tx.UCI.Format) { // which repeats its symbol, so only the energy counts
+		return (first + second) / 2
+	}
+	return c.Control.Slots(c.curveOf(&tx.UCI), first, second)
 }
 
 // arrival is the transmissions on the resources where the eNB listens for one UE.
@@ -73,8 +92,7 @@ type arrival struct {
 func (c *Cell) gather(p *Port, n int64, resource pucch.Resource, a *arrival) {
 	var strongest float32
 	for tx := c.uplink[n&7].onResource[resource]; tx != nil; tx = tx.next {
-		first, second := c.slotSINRs(tx)
-		sinr := c.Control.Slots(tx.curve, first, second)
+		sinr := c.pucchSINR(tx)
 		if tx.port == p {
 			a.own, a.sinr = tx, sinr
 			continue
@@ -119,9 +137,8 @@ func (c *Cell) HearPUCCH(ue int, n int64, want *uci.Message, h *uci.Heard) {
 
 // begin starts a reception from silence. own is the UE's transmission if it is where the eNB listens.
 func (p *Port) begin(n int64, want *uci.Message, own *Transmission, h *uci.Heard) {
-	tx := p.sent[n&7]
-	p.reception = Reception{Elsewhere: own == nil && tx != nil && tx.UCI.ACKBits > 0}
-	*h = uci.Heard{Bits: append(h.Bits[:0], make([]bool, len(want.Bits))...)}
+	p.reception = Reception{Elsewhere: own == nil && p.sent[n&7] != nil && p.sent[n&7].UCI.ACKBits > 0}
+	h.Silence(len(want.Bits))
 }
 
 func (c *Cell) countCSI(ue int, detected, right bool) {
@@ -136,14 +153,19 @@ func (c *Cell) countCSI(ue int, detected, right bool) {
 // hear draws what a receiver makes of an arrival. Without noise, only another UE can mislead it.
 func (p *Port) hear(a *arrival, u detect.UCI, noise bool, want *uci.Message, h *uci.Heard) {
 	model, source := p.cell.Control, a.own
+	if a.own == nil && a.other == nil && noise && p.pucch.Chance(model.FalseAlarm(u)) {
+		p.reception.Corrupted = true
+		p.garble(want, h)
+		return
+	}
+	draw := p.pucch.Float64()
 	var dtx, wrong, captured float64
 	switch {
 	case a.own == nil && a.other == nil:
-		if dtx = 1; noise && p.pucch.Chance(model.FalseAlarm(u)) {
-			p.reception.Corrupted = true
-			p.garble(want, h)
-			return
-		}
+		dtx = 1
+	case a.other == nil && model.Clears(u, a.sinr, draw):
+		p.read(&source.UCI, want, h)
+		return
 	case a.other != nil && (a.own == nil || !isFormat1(want.Format) || a.own.UCI.Symbol() != a.other.UCI.Symbol()) && a.sameResource():
 		dtx, wrong, captured = model.Collision(u, a.sinr, a.otherSINR)
 	default:
@@ -157,7 +179,6 @@ func (p *Port) hear(a *arrival, u detect.UCI, noise bool, want *uci.Message, h *
 			dtx, wrong = model.Errors(u, sinr)
 		}
 	}
-	draw := p.pucch.Float64()
 	switch {
 	case draw < dtx:
 		p.reception.Corrupted = source != nil
@@ -214,7 +235,7 @@ func (p *Port) hearWithCSI(a *arrival, want *uci.Message, h *uci.Heard) {
 	case want.ACKBits > 0:
 		first, second := c.slotSINRs(a.own)
 		heard, right = c.Control.WithCQIOnSlots(scheme, want.CSIBits, hypothesis, first, second, draw)
-	default:
+	case !c.Control.Clears(u, a.sinr, draw):
 		dtx, wrong := c.Control.Errors(u, a.sinr)
 		if draw < dtx {
 			return
@@ -232,15 +253,13 @@ func (p *Port) hearWithCSI(a *arrival, want *uci.Message, h *uci.Heard) {
 
 // DTXScheme is how one or two HARQ-ACK bits share format 2 with CSI.
 func (c *Cell) DTXScheme(ackBits int) detect.Scheme {
-	switch a := &c.Scenario.HARQACK; {
-	case ackBits == 2 && a.DTXMIMO == "b":
-		return detect.MIMOB
-	case ackBits == 2:
-		return detect.MIMOA
-	case a.DTXSIMO == "a":
-		return detect.SIMOA
-	case a.DTXSIMO == "b":
-		return detect.SIMOB
+	if ackBits == 2 {
+		return c.dtxMIMO
 	}
-	return detect.SIMONone
+	return c.dtxSIMO
 }
+
+var (
+	simoSchemes = map[string]detect.Scheme{"none": detect.SIMONone, "a": detect.SIMOA, "b": detect.SIMOB}
+	mimoSchemes = map[string]detect.Scheme{"a": detect.MIMOA, "b": detect.MIMOB}
+)

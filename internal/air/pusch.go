@@ -20,8 +20,8 @@ type Listen struct {
 	Block  *Block // nil unless decoded
 
 	tx     *Transmission // the UE's, if the eNB is tuned to it
-	before bler.Soft
 	draw   float64
+	before bler.Soft // kept if the PUSCH is overlapped, for a second try
 }
 
 // puschTruth is what befell a PUSCH.
@@ -53,6 +53,9 @@ func (c *Cell) HearPUSCH(n int64, listens []*Listen) {
 	}
 }
 
+// unmissable is a SINR that lies over 6 standard deviations above the energy threshold on a single PRB.
+const unmissable = 1.25
+
 // tune detects energy, and finds the UE's transmission if it is where the eNB listens.
 func (c *Cell) tune(n int64, l *Listen) {
 	p := c.ports[l.UE]
@@ -66,6 +69,8 @@ func (c *Cell) tune(n int64, l *Listen) {
 	case l.OnOld:
 		l.Energy = c.energy(p, n, l.Old)
 		l.OnOld = l.Energy
+	case there && c.clearSINR(tx) > unmissable:
+		l.Energy = true
 	default:
 		l.Energy = c.energy(p, n, l.Allocation)
 	}
@@ -75,7 +80,9 @@ func (c *Cell) tune(n int64, l *Listen) {
 	l.tx, l.draw = tx, p.pusch.Float64()
 	if tx.truth.listened = tx.MCS == l.MCS && tx.RV == l.RV; tx.truth.listened && l.Bits > 0 {
 		l.Buffer.take(tx.Block)
-		l.before, tx.truth.mixed = l.Buffer.soft, l.Buffer.mixed
+		if tx.truth.mixed = l.Buffer.mixed; tx.truth.overlapped {
+			l.before = l.Buffer.soft
+		}
 	}
 }
 
@@ -86,7 +93,7 @@ func (c *Cell) energy(p *Port, n int64, a Allocation) bool {
 	var signal float32
 	for _, tx := range c.uplink[n&7].pusch {
 		if shared := tx.Overlap(a); shared.PRBs > 0 {
-			signal += c.clearSINR(tx, shared) / 2 * float32(shared.PRBs) / float32(a.PRBs)
+			signal += c.equalised(tx, shared, tx.port.link.Rise(n)) / 2 * float32(shared.PRBs) / float32(a.PRBs)
 		}
 	}
 	snr, root := float64(signal), math.Sqrt(float64(a.PRBs*samplesPerPRB))
@@ -94,26 +101,23 @@ func (c *Cell) energy(p *Port, n int64, a Allocation) bool {
 	return margin > 6 || p.pusch.Normal() < margin
 }
 
-// clearSINR is that of a PUSCH over some of its PRBs, were no other UE of the cell on them.
-func (c *Cell) clearSINR(tx *Transmission, over Allocation) float32 {
-	if over != tx.Allocation {
-		return c.equalised(tx, over, tx.port.link.Rise(tx.subframe))
-	}
+// clearSINR is that of a PUSCH, were no other UE of the cell on its PRBs.
+func (c *Cell) clearSINR(tx *Transmission) float32 {
 	if tx.truth.clear == 0 {
-		tx.truth.clear = c.equalised(tx, over, tx.port.link.Rise(tx.subframe))
+		tx.truth.clear = c.equalised(tx, tx.Allocation, tx.port.link.Rise(tx.subframe))
 	}
 	return tx.truth.clear
 }
 
 func (c *Cell) equalised(tx *Transmission, over Allocation, rise []float32) float32 {
 	gains := tx.port.link.UplinkGains(tx.subframe)
-	return radio.Equalised(tx.level, gains, c.Config.Carriers[0].SubbandPRBs, over.First, over.PRBs, rise)
+	return radio.Equalised(tx.level, gains, c.pcell.SubbandPRBs, over.First, over.PRBs, rise)
 }
 
 // collidedSINR adds the others' power as noise. Combining gains nothing for them, so each counts
 // with its power at one antenna.
 func (c *Cell) collidedSINR(tx *Transmission, cancel bool) float32 {
-	subbandPRBs := c.Config.Carriers[0].SubbandPRBs
+	subbandPRBs := c.pcell.SubbandPRBs
 	for prb := tx.First; prb < tx.End(); prb++ {
 		c.rise[prb] = 1
 	}
@@ -133,14 +137,16 @@ func (c *Cell) collidedSINR(tx *Transmission, cancel bool) float32 {
 // decode tries a block. A second try, after cancellation, replaces the first and has its luck.
 func (c *Cell) decode(l *Listen, cancel bool) {
 	tx, truth := l.tx, &l.tx.truth
-	unhindered := c.clearSINR(tx, tx.Allocation)
+	unhindered := c.clearSINR(tx)
 	if truth.sinr = unhindered; truth.overlapped {
 		truth.sinr = c.collidedSINR(tx, cancel)
 	}
 	if !truth.listened || truth.mixed || l.Bits == 0 {
 		return
 	}
-	l.Buffer.soft = l.before
+	if cancel {
+		l.Buffer.soft = l.before
+	}
 	fail := c.combine(&l.Buffer.soft, tx, truth.sinr)
 	alone := fail
 	if truth.overlapped {
@@ -169,15 +175,13 @@ func (c *Cell) combine(soft *bler.Soft, tx *Transmission, sinr float32) float64 
 }
 
 func (c *Cell) puschResult(tx *Transmission) *PUSCHResult {
-	t := &tx.truth
-	c.result = PUSCHResult{
-		UE: tx.port.Config.ID, Subframe: tx.subframe, Sent: tx,
-		Listened: t.listened, Overlap: t.overlapped, Ruined: t.ruined, Mixed: t.mixed, Decoded: t.decoded,
-	}
+	t, r := &tx.truth, &c.result
+	r.UE, r.Subframe, r.Sent, r.Awaited, r.WantData = tx.port.Config.ID, tx.subframe, tx, Allocation{}, false
+	r.Listened, r.Overlap, r.Ruined, r.Mixed, r.Decoded = t.listened, t.overlapped, t.ruined, t.mixed, t.decoded
 	if l := t.listen; l != nil {
-		c.result.Awaited, c.result.WantData = l.Allocation, l.Bits > 0
+		r.Awaited, r.WantData = l.Allocation, l.Bits > 0
 		// A PUSCH too weak to detect was still sent as the eNB wanted it.
-		c.result.Listened = t.listened || tx.Format == l.Format
+		r.Listened = t.listened || tx.Format == l.Format
 	}
-	return &c.result
+	return r
 }

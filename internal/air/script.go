@@ -1,5 +1,7 @@
 package air
 
+import "slices"
+
 // Script forces chosen faults, so that a test can tell one story and check what follows from it.
 type Script struct {
 	Steps []Step
@@ -32,15 +34,11 @@ const (
 )
 
 func (c *Cell) scripted(f Fault, p *Port, t int64, carrier int) bool {
-	if c.Script == nil {
-		return false
-	}
-	for _, s := range c.Script.Steps {
-		if s == (Step{t, p.Config.ID, carrier, f}) {
-			return true
-		}
-	}
-	return false
+	return c.Script != nil && c.Script.has(f, p, t, carrier)
+}
+
+func (s *Script) has(f Fault, p *Port, t int64, carrier int) bool {
+	return slices.Contains(s.Steps, Step{t, p.Config.ID, carrier, f})
 }
 
 func (c *Cell) scriptFalseDCIs(t int64) {

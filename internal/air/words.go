@@ -13,6 +13,8 @@ func (p *Port) read(sent, want *uci.Message, h *uci.Heard) {
 	have, size := len(sent.Bits), len(want.Bits)
 	blockCoded := func(n int) bool { return n <= pucch.OneBlockBits && (n > 2 || want.Format == pucch.F3) }
 	switch {
+	case sent.Format == pucch.F1a && want.Format == pucch.F1a:
+		h.Detected, h.Bits[0] = true, sent.Bits[0]
 	case isFormat1(want.Format):
 		p.readSymbol(sent, want, h)
 	case have == size, blockCoded(have) && blockCoded(size): // the block code is nested

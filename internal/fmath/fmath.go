@@ -16,12 +16,18 @@ func Exp(x float64) float64 {
 	}
 	k := math.Floor(x*math.Log2E + 0.5)
 	r := x - float64(k*math.Ln2)
-	sum := 1.0
-	for n := 13.0; n > 0; n-- {
-		sum = 1 + float64(sum*r)/n
+	sum := 0.0
+	for _, c := range &taylor {
+		sum = c + float64(sum*r)
+	}
+	if math.Abs(k) < 1000 { // 2^k is a normal number
+		return sum * math.Float64frombits(uint64(1023+int(k))<<52)
 	}
 	return math.Ldexp(sum, int(k))
 }
+
+// taylor is 1/n!, from n = 11 down.
+var taylor = [...]float64{1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2, 1, 1}
 
 // Pow returns x^y for x >= 0.
 func Pow(x, y float64) float64 {
@@ -40,12 +46,15 @@ func DB(ratio float64) float64 { return math.Log(ratio) * (10 / math.Ln10) }
 // FastDB is DB to within 0.01 dB for a positive ratio, by table, for hot paths.
 // Zero gives about -382 dB.
 func FastDB(ratio float32) float32 {
-	const octaveDB = 10 * math.Ln2 / math.Ln10
 	b := math.Float32bits(ratio)
-	return float32(float32(int32(b>>23)-127)*octaveDB) + mantissaDB[uint8(b>>15)]
+	return float32(float32(int32(b>>23)-127)*OctaveDB) + MantissaDB[uint8(b>>15)]
 }
 
-var mantissaDB = func() (t [256]float32) {
+// OctaveDB is a factor of 2.
+const OctaveDB = 10 * math.Ln2 / math.Ln10
+
+// MantissaDB is the table of FastDB, by the first 8 bits of the mantissa.
+var MantissaDB = func() (t [256]float32) {
 	for i := range t {
 		t[i] = float32(DB(1 + (float64(i)+0.5)/256))
 	}
@@ -58,4 +67,20 @@ func Least(a, b float32) float32 {
 		return a
 	}
 	return b
+}
+
+// Most is the same for max.
+func Most(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+// Bit is 1 for true. Adding it takes no branch, which matters where a condition is a toss-up.
+func Bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }

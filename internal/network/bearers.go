@@ -26,12 +26,20 @@ type flow struct {
 	ended            func() // if set, follows the end of each file
 }
 
+func rlcProfile(r *configs.RLC) *rlc.Profile {
+	return rlc.NewProfile(rlc.Config{
+		AM: r.Mode == "am", SNBits: r.SNBits, PollPDU: r.PollPDU, PollBytes: r.PollBytes, MaxRetx: r.MaxRetx, FreeHeader: !r.CountHeaders,
+		TReordering: int(air.Subframes(r.TReordering)), TStatusProhibit: int(air.Subframes(r.TStatusProhibit)),
+		TPollRetransmit: int(air.Subframes(r.TPollRetransmit)),
+	})
+}
+
 // connect starts a UE's traffic, and its bearer's two ends.
 func (n *Network) connect(g *configs.Group, dlObserver, ulObserver metrics.Bearer, member int, address []uint64) (dl, ul *flow) {
 	var atENB, atUE *bearer.End
 	// This ideal RRC is the only thing that reaches both ends.
 	reset := n.sim.NewTimer(air.PhaseTimers, func() {
-		rlc.Reset(atENB.Entity, atUE.Entity)
+		rlc.Reset(&atENB.Entity, &atUE.Entity)
 		atENB.Changed()
 		atUE.Changed()
 	})
@@ -43,14 +51,8 @@ func (n *Network) connect(g *configs.Group, dlObserver, ulObserver metrics.Beare
 	}
 	dl, ul = start(g.DL, "dl traffic", dlObserver), start(g.UL, "ul traffic", ulObserver)
 
-	r := &n.sc.RLC
-	cfg := rlc.Config{
-		AM: r.Mode == "am", SNBits: r.SNBits, PollPDU: r.PollPDU, PollBytes: r.PollBytes, MaxRetx: r.MaxRetx, FreeHeader: !r.CountHeaders,
-		TReordering: int(air.Subframes(r.TReordering)), TStatusProhibit: int(air.Subframes(r.TStatusProhibit)),
-		TPollRetransmit: int(air.Subframes(r.TPollRetransmit)),
-	}
-	atENB = bearer.New(n.sim, rlc.New(cfg, dl.Queue, ul.Queue, endObserver{dl, ul}))
-	atUE = bearer.New(n.sim, rlc.New(cfg, ul.Queue, dl.Queue, endObserver{ul, dl}))
+	atENB = bearer.New(n.sim, rlc.New(n.rlc, dl.Queue, ul.Queue, endObserver{dl, ul}))
+	atUE = bearer.New(n.sim, rlc.New(n.rlc, ul.Queue, dl.Queue, endObserver{ul, dl}))
 	dl.sender, dl.receiver, ul.sender, ul.receiver = atENB, atUE, atUE, atENB
 	return dl, ul
 }
@@ -62,7 +64,9 @@ func (f *flow) FlowEnded(file traffic.Flow) {
 }
 
 // Pending is counted from the queue and RLC themselves, so that the balance of bytes is a real check.
-func (f *flow) Pending() int64 { return f.Unsent() + rlc.InFlight(f.sender.Entity, f.receiver.Entity) }
+func (f *flow) Pending() int64 {
+	return f.Unsent() + rlc.InFlight(&f.sender.Entity, &f.receiver.Entity)
+}
 
 // endObserver files what one end of a bearer reports under the direction of the data.
 type endObserver struct{ sends, receives *flow }

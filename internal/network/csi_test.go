@@ -34,7 +34,7 @@ func TestCQIDescribesTheChannelOfFourSubframesEarlier(t *testing.T) {
 		same := 0
 		for sent, cqi := range log.cqi {
 			var sinr radio.Subbands
-			if link.OneLayer(0, sent-age, &sinr); cell.AMC.WidebandCQI(sinr[:]) == cqi {
+			if link.Data(0, sent-age, false, &sinr).All(&sinr); cell.AMC.WidebandCQI(&sinr, len(sinr)) == cqi {
 				same++
 			}
 		}

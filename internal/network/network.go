@@ -12,6 +12,7 @@ import (
 	"netsim/entities/ue"
 	"netsim/internal/air"
 	"netsim/internal/bearer"
+	"netsim/internal/lte/rlc"
 	"netsim/internal/lte/rrc"
 	"netsim/internal/radio"
 	"netsim/internal/rng"
@@ -24,6 +25,7 @@ type Network struct {
 	sim      *sim.Simulation
 	sc       *configs.Scenario
 	radio    *radio.Network
+	rlc      *rlc.Profile
 	recorder *metrics.Recorder
 	cells    []cell
 }
@@ -41,7 +43,7 @@ func New(sc *configs.Scenario, path func(string) string, metadata map[string]str
 	if err != nil {
 		return nil, err
 	}
-	n := &Network{sim: sim.New(), sc: sc, radio: radio.NewNetwork(radioConfig(sc, cfg))}
+	n := &Network{sim: sim.New(), sc: sc, radio: radio.NewNetwork(radioConfig(sc, cfg)), rlc: rlcProfile(&sc.RLC)}
 	residents, counts := n.drop(cfg)
 	cells, err := cfg.Network(counts)
 	if err != nil {

@@ -8,7 +8,6 @@ import (
 
 	"netsim/internal/fmath"
 	"netsim/internal/rng"
-	"netsim/internal/vector"
 )
 
 // MaxSubbands is the number of CQI subbands at 20 MHz, and the resolution of the fading.
@@ -40,9 +39,9 @@ type trace struct {
 
 // row fills one cache line.
 type row struct {
-	Subbands
-	least float32 // of the one-layer gains
-	_     [15 - MaxSubbands]float32
+	Subbands Subbands
+	least    float32 // of the one-layer gains
+	_        [15 - MaxSubbands]float32
 }
 
 func emptyTrace(length int) *trace {
@@ -52,10 +51,10 @@ func emptyTrace(length int) *trace {
 // flatTrace stands for no fading: orthogonal columns of the mean power.
 func flatTrace() *trace {
 	t := emptyTrace(1)
-	t.single[0].fill(2)
-	t.dual[0].fill(2)
-	t.det[0].fill(4)
-	t.leak[0].fill(1)
+	fill(&t.single[0].Subbands, 2)
+	fill(&t.dual[0].Subbands, 2)
+	fill(&t.det[0].Subbands, 4)
+	fill(&t.leak[0].Subbands, 1)
 	t.single[0].least, t.dual[0].least = 2, 2
 	return t
 }
@@ -142,27 +141,34 @@ func interpolate(response [][MaxSubbands][4]complex64) *trace {
 // fader is one link's walk through a shared trace. The channel is thus a function of time
 // alone, whenever and however often it is looked at.
 type fader struct {
-	*trace
+	gains       []row  // the trace's, for one layer on the link's antennas
 	start, step uint64 // in 2^-64 of the trace
+	trace       *trace
 }
 
-func newFader(trace *trace, dopplerHz float64, random *rng.Stream) fader {
-	share := dopplerHz / 1000 / traceCycles
-	return fader{trace, random.Uint64(), uint64(share * (1 << 64))}
+func newFader(trace *trace, ports int, dopplerHz float64, random *rng.Stream) fader {
+	f := steadyFader(trace, ports)
+	f.start, f.step = random.Uint64(), uint64(dopplerHz/1000/traceCycles*(1<<64))
+	return f
+}
+
+func steadyFader(trace *trace, ports int) fader {
+	if ports == 1 {
+		return fader{gains: trace.single, trace: trace}
+	}
+	return fader{gains: trace.dual, trace: trace}
 }
 
 // at picks subframe t from one of the trace's quantities.
-func (f *fader) at(rows []row, t int64) *Subbands { return &f.row(rows, t).Subbands }
+func (f *fader) at(rows []row, t int64) *Subbands { return &rows[f.place(t)&(len(rows)-1)].Subbands }
 
-func (f *fader) row(rows []row, t int64) *row {
-	i, mask := int((f.start+uint64(t)*f.step)>>(64-traceBits)), len(rows)-1
-	vector.Prefetch(&rows[(i+2)&mask].least) // the traces are too large for the cache, and a link walks on
-	return &rows[i&mask]
-}
+func (f *fader) row(t int64) *row { return &f.gains[f.place(t)&(len(f.gains)-1)] }
+
+func (f *fader) place(t int64) int { return int((f.start + uint64(t)*f.step) >> (64 - traceBits)) }
 
 // interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.
 func (f *fader) interferer(i int, t int64) *Subbands {
 	const apart = 0x9e3779b97f4a7c15
-	other := fader{f.trace, (f.start + 1) * (apart + 2*uint64(i)), f.step}
-	return other.at(f.leak, t)
+	other := fader{start: (f.start + 1) * (apart + 2*uint64(i)), step: f.step}
+	return other.at(f.trace.leak, t)
 }

@@ -88,7 +88,7 @@ func TestLinksAndDirectionsFadeIndependently(t *testing.T) {
 	up := walk(a, 0, 3)
 	down := make([]float64, len(up))
 	for i := range down {
-		down[i] = float64(a.oneLayerGains(0, int64(i)).Subbands[0])
+		down[i] = float64(a.dl[0].row(int64(i)).Subbands[0])
 	}
 	for name, other := range map[string][]float64{"another UE": walk(b, 0, 3), "the downlink": down} {
 		if c := stat.Correlation(up, other, nil); math.Abs(c) > sampling {
@@ -101,8 +101,8 @@ func TestLinksAndDirectionsFadeIndependently(t *testing.T) {
 func TestTwoLayersShareThePower(t *testing.T) {
 	var one, two Subbands
 	l := case1(1, true, "none").Pin(0, 1, 20)
-	l.OneLayer(0, 0, &one)
-	l.TwoLayers(0, 0, &two)
+	l.Data(0, 0, false, &one).All(&one)
+	l.Data(0, 0, true, &two).All(&two)
 	if math.Abs(float64(one[0])-100) > 0.01 || math.Abs(float64(two[0])-50) > 0.01 {
 		t.Errorf("SINR %v with one layer and %v with two, want 100 and 50", one[0], two[0])
 	}

@@ -3,6 +3,8 @@ package radio
 import (
 	"cmp"
 	"slices"
+
+	"netsim/internal/fmath"
 )
 
 // activity is what every cell sends on one carrier in one subframe, as shares of full power.
@@ -56,7 +58,7 @@ func dot(a, b []float32) (sum float32) {
 // levels is the mean SINR at one antenna in each subband of the data region.
 func (l *Link) levels(carrier int, t int64, levels *Subbands) {
 	d, a := &l.dl[carrier], &l.network.activity[carrier][t&(history-1)]
-	levels.fill(d.noise + dot(l.cross, a.flat))
+	fill(levels, d.noise+dot(l.cross, a.flat))
 	for _, cell := range a.uneven {
 		for b, share := range &a.extra[cell] {
 			levels[b] += l.cross[cell] * share
@@ -68,11 +70,11 @@ func (l *Link) levels(carrier int, t int64, levels *Subbands) {
 		}
 	}
 	for b, interference := range levels {
-		levels[b] = d.offset / max(interference, d.noise)
+		levels[b] = d.offset / fmath.Most(interference, d.noise)
 	}
 }
 
-func (s *Subbands) fill(x float32) {
+func fill(s *Subbands, x float32) {
 	for b := range s {
 		s[b] = x
 	}
@@ -112,13 +114,19 @@ func (l *Link) Radiate(t int64, bin, bins int, level float32) {
 	if l.pinned || n.Cells == 1 && bin < n.ULPRBs {
 		return
 	}
-	from, to := n.uplink.steps[bin*n.Cells:][:n.Cells], n.uplink.steps[(bin+bins)*n.Cells:][:n.Cells]
-	if n.Cells == 1 {
-		// The neighbours' UEs use the PUCCH as this cell's do.
-		heard := float64(level) * n.NeighbourLoad * n.leakage
-		from[0], to[0] = from[0]+heard, to[0]-heard
+	if n.Cells > 1 {
+		l.radiate(t, bin, bins, level)
 		return
 	}
+	// The neighbours' UEs use the PUCCH as this cell's do.
+	heard := float64(level) * n.NeighbourLoad * n.leakage
+	n.uplink.steps[bin] += heard
+	n.uplink.steps[bin+bins] -= heard
+}
+
+func (l *Link) radiate(t int64, bin, bins int, level float32) {
+	n := l.network
+	from, to := n.uplink.steps[bin*n.Cells:][:n.Cells], n.uplink.steps[(bin+bins)*n.Cells:][:n.Cells]
 	for cell, gain := range l.cross {
 		heard := float64(level * gain)
 		from[cell] += heard
@@ -145,7 +153,7 @@ func (n *Network) EndUplink(t int64) {
 		heard, rise := 0.0, u.rise[t&7][cell][:u.bins]
 		for bin := first; bin < len(rise); bin++ {
 			heard += u.steps[bin*n.Cells+cell]
-			rise[bin] = u.noise + float32(max(heard, 0))
+			rise[bin] = u.noise + fmath.Most(float32(heard), 0)
 			usual[bin] += (rise[bin] - usual[bin]) * memory
 		}
 	}
@@ -175,7 +183,7 @@ func (l *Link) PUCCHRise(t int64, pair int) float32 {
 	case l.pinned:
 		return 1
 	case l.cross == nil:
-		return max(n.uplink.usual[0][n.ULPRBs+pair], n.uplink.noise)
+		return fmath.Most(n.uplink.usual[0][n.ULPRBs+pair], n.uplink.noise)
 	default:
 		return l.Rise(t)[n.ULPRBs+pair]
 	}

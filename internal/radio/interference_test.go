@@ -9,13 +9,13 @@ func TestDownlinkInterferenceFollowsWhatCellsSend(t *testing.T) {
 	n := case1(21, true, "none")
 	l := n.Drop(3, 1)
 	var full, silent, first Subbands
-	full.fill(1)
+	fill(&full, 1)
 	first[0] = 1
 	levels := func(t int64, others *Subbands) (data, control Subbands) {
 		for cell := range n.Cells {
 			n.Transmit(cell, 0, t, others[0], others, MaxSubbands)
 		}
-		l.OneLayer(0, t, &data)
+		l.Data(0, t, false, &data).All(&data)
 		l.Control(0, t).All(&control)
 		return data, control
 	}

@@ -83,12 +83,12 @@ func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 	l.X, l.Y = at.x, at.y
 
 	random = rng.New(n.Seed, "fading", address...)
-	l.ul = n.fader(0, &random)
+	l.ul = n.fader(0, 1, &random)
 	perPRB := fmath.Linear(n.ENBPowerDBM) / 50
 	for c := range l.dl {
 		noise := fmath.Linear(noisePerPRBDBM+ueNoiseFigureDB) / (perPRB * serving * n.frequencyGain(c))
 		offset := fmath.Linear(n.Carriers[c].OffsetDB)
-		l.dl[c] = downlink{n.fader(c, &random), float32(offset / (others*n.NeighbourLoad + noise)), float32(offset), float32(noise)}
+		l.dl[c] = downlink{n.fader(c, n.Ports, &random), float32(offset / (others*n.NeighbourLoad + noise)), float32(offset), float32(noise)}
 	}
 	gain, floor := serving*n.frequencyGain(0), n.uplinkFloor()
 	l.CouplingGainDB, l.GeometryDB = fmath.DB(gain), fmath.DB(float64(l.dl[0].mean))
@@ -104,7 +104,7 @@ func (n *Network) Pin(cell, carriers int, sinrDB float64) *Link {
 	none := math.NaN()
 	l := &Link{
 		Cell: cell, X: none, Y: none, CouplingGainDB: none, GeometryDB: none, network: n, pinned: true,
-		dl: make([]downlink, carriers), ul: fader{trace: n.flat},
+		dl: make([]downlink, carriers), ul: steadyFader(n.flat, 1),
 		limit: float32(math.Inf(1)), pusch: float32(perAntenna), pucch: float32(perAntenna),
 	}
 	for c := range l.dl {
@@ -123,10 +123,10 @@ func (n *Network) puschDensity(gain float64) float64 {
 	return fmath.Linear(n.PUSCHP0DBM) * fmath.Pow(gain, -n.PUSCHAlpha)
 }
 
-func (n *Network) fader(carrier int, random *rng.Stream) fader {
+func (n *Network) fader(carrier, ports int, random *rng.Stream) fader {
 	taps, fades := profiles[n.Channel]
 	if !fades {
-		return fader{trace: n.flat}
+		return steadyFader(n.flat, ports)
 	}
 	c := n.Carriers[carrier]
 	if n.traces[c.SubbandPRBs] == nil {
@@ -134,5 +134,5 @@ func (n *Network) fader(carrier int, random *rng.Stream) fader {
 		n.traces[c.SubbandPRBs] = newTrace(taps, float64(c.SubbandPRBs)*180e3, &source)
 	}
 	const lightSpeed = 299792458
-	return newFader(n.traces[c.SubbandPRBs], n.SpeedKMH/3.6*c.FrequencyMHz*1e6/lightSpeed, random)
+	return newFader(n.traces[c.SubbandPRBs], ports, n.SpeedKMH/3.6*c.FrequencyMHz*1e6/lightSpeed, random)
 }

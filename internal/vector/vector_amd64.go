@@ -2,18 +2,27 @@ package vector
 
 import "golang.org/x/sys/cpu"
 
-var hasAVX = cpu.X86.HasAVX && cpu.X86.HasPOPCNT
+var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
 //go:noescape
-func rankAVX(bids []Bid)
+func bestAVX(rates, weights *float32, n int) (index, count int)
 
 //go:noescape
-func topAVX(values []float32) (index, count int)
+func decayAVX(values *float64, n int, keep, least float64)
 
 //go:noescape
-func reachedAVX(s *Steps, x float32) int
+func invertAVX(results *float32, values *float64, n int)
 
-// Prefetch starts to load a cache line, and does not wait for it.
+//go:noescape
+func scaleAVX(to, from *Row, by float32)
+
+//go:noescape
+func sumMSEAVX(gains *Row, level float32, size, first, end int32) float32
+
+//go:noescape
+func sumCapacitiesAVX(sinrs *Row, n int32, ceiling, octave float32, mantissas *[256]float32) float32
+
+// Prefetch starts to load a row into the cache, and does not wait for it.
 //
 //go:noescape
-func Prefetch(value *float32)
+func Prefetch(row *Row)

@@ -2,11 +2,14 @@
 
 package vector
 
-const hasAVX = false
+const hasAVX2 = false
 
-func rankAVX(bids []Bid)                         { rank(bids) }
-func topAVX(values []float32) (index, count int) { return top(values) }
-func reachedAVX(s *Steps, x float32) int         { return reached(s, x) }
+func bestAVX(*float32, *float32, int) (index, count int)                    { return 0, 0 }
+func decayAVX(*float64, int, float64, float64)                              {}
+func invertAVX(*float32, *float64, int)                                     {}
+func scaleAVX(_, _ *Row, _ float32)                                         {}
+func sumMSEAVX(*Row, float32, int32, int32, int32) float32                  { return 0 }
+func sumCapacitiesAVX(*Row, int32, float32, float32, *[256]float32) float32 { return 0 }
 
 // Prefetch does nothing here.
-func Prefetch(*float32) {}
+func Prefetch(*Row) {}

@@ -1,6 +1,7 @@
 package vector
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -9,62 +10,74 @@ import (
 // Few distinct values make ties common.
 func few(random *rand.Rand) float32 { return float32(random.IntN(8)-2) / 3 }
 
-func TestRankAgreesWithItsTwinAndItsDefinition(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for trial := range 1000 {
-		bids := make([]Bid, trial%20)
-		for i := range bids {
-			bids[i] = Bid{new(Row), few(random), uint16(random.Uint32())}
-			for b := range bids[i].Rates {
-				bids[i].Rates[b] = few(random)
-			}
-		}
-		twin := slices.Clone(bids)
-		Rank(bids)
-		if rank(twin); !slices.Equal(bids, twin) {
-			t.Fatalf("%v, but in plain Go %v", bids, twin)
-		}
-		for _, bid := range bids {
-			for b, rate := range bid.Rates {
-				m := rate * bid.Weight
-				wins := m >= 0 && !slices.ContainsFunc(bids, func(other Bid) bool { return other.Rates[b]*other.Weight > m })
-				if wins != (bid.Wins>>b&1 == 1) {
-					t.Fatalf("trial %d, place %d: Wins is %016b", trial, b, bid.Wins)
-				}
-			}
-		}
-	}
-}
-
-func TestTopAgreesWithItsTwinAndItsDefinition(t *testing.T) {
+func TestBestAgreesWithItsTwinAndItsDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for trial := range 5000 {
-		values := make([]float32, trial%41)
-		for i := range values {
-			values[i] = [...]float32{few(random), random.Float32(), -1}[trial%3]
+		n := trial % 7 * Lanes
+		rates, weights, products := make([]float32, n), make([]float32, n), make([]float32, n)
+		for i := range rates {
+			rates[i], weights[i] = max(0, few(random)), [...]float32{few(random), random.Float32(), -1}[trial%3]
+			products[i] = rates[i] * weights[i]
 		}
-		best := slices.Max(append([]float32{0}, values...))
-		want := [2]int{max(0, slices.Index(values, best)), len(slices.DeleteFunc(slices.Clone(values), func(v float32) bool { return v != best }))}
-		for _, f := range []func([]float32) (int, int){Top, top} {
-			if index, count := f(values); [2]int{index, count} != want {
-				t.Fatalf("%v: index %d and count %d, want %v", values, index, count, want)
+		var want [2]int
+		if most := slices.Max(append([]float32{0}, products...)); most > 0 {
+			want = [2]int{slices.Index(products, most), len(slices.DeleteFunc(products, func(p float32) bool { return p != most }))}
+		}
+		for _, f := range []func(_, _ []float32) (int, int){Best, best} {
+			if index, count := f(rates, weights); [2]int{index, count} != want {
+				t.Fatalf("%v times %v: index %d and count %d, want %v", rates, weights, index, count, want)
 			}
 		}
 	}
 }
 
-func TestReachedAgreesWithItsTwinAndASearch(t *testing.T) {
+func TestDecayAndInvertAgreeWithTheirTwins(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for trial := range 2000 {
-		thresholds := make([]float32, trial%33)
-		for i := range thresholds {
-			thresholds[i] = few(random)
+	for trial := range 500 {
+		values := make([]float64, trial%7*Lanes)
+		for i := range values {
+			values[i] = math.Pow(10, 12*random.Float64()-6)
 		}
-		slices.Sort(thresholds)
-		s, x := NewSteps(thresholds), few(random)
-		want := slices.IndexFunc(append(thresholds, x+1), func(step float32) bool { return step > x })
-		if s.Reached(x) != want || reached(&s, x) != want {
-			t.Fatalf("%v reaches %d of %v, and in plain Go %d", x, s.Reached(x), thresholds, reached(&s, x))
+		twin := slices.Clone(values)
+		Decay(values, 0.99, 1e-3)
+		if decay(twin, 0.99, 1e-3); !slices.Equal(values, twin) {
+			t.Fatalf("decayed to %v, but in plain Go %v", values, twin)
 		}
+		fast, plain := make([]float32, len(values)), make([]float32, len(values))
+		Invert(fast, values)
+		if invert(plain, values); !slices.Equal(fast, plain) {
+			t.Fatalf("inverted to %v, but in plain Go %v", fast, plain)
+		}
+	}
+}
+
+func TestRowsAgreeWithTheirTwinsAndTheirDefinitions(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	power := func() float32 { return float32(math.Pow(10, 8*random.Float64()-4)) }
+	for range 5000 {
+		var row, fast, plain Row
+		for b := range row {
+			row[b] = power()
+		}
+		level, size, n := power(), 1+random.IntN(8), 1+random.IntN(len(row))
+		Scale(&fast, &row, level)
+		if scale(&plain, &row, level); fast != plain {
+			t.Fatalf("scaled to %v, but in plain Go %v", fast, plain)
+		}
+		check := func(what string, got, twin float32, want, tolerance float64) {
+			if got != twin || math.Abs(float64(got)-want) > tolerance {
+				t.Fatalf("%s of %v: %v, and in plain Go %v; want %v", what, row, got, twin, want)
+			}
+		}
+		end := 1 + random.IntN(size*len(row))
+		first, mse, capacities := random.IntN(end), 0.0, 0.0
+		for prb := first; prb < end; prb++ {
+			mse += 1 / (1 + float64(level)*float64(row[prb/size]))
+		}
+		check("MSE", SumMSE(&row, level, size, first, end), sumMSE(&row, level, size, first, end), mse, 1e-5*mse)
+		for _, sinr := range row[:n] {
+			capacities += 10 * math.Log10(1+float64(min(sinr, level)))
+		}
+		check("capacities", SumCapacities(&row, n, level), sumCapacities(&row, n, level), capacities, 0.01*float64(n))
 	}
 }

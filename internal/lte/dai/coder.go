@@ -46,8 +46,11 @@ func (c *Coder) Value(place, total int) uint8 { return c.sequences[total][place]
 
 // Size returns the places in the codebook for total DCIs.
 func (c *Coder) Size(total int) int {
-	g := c.scheme.Granularity
-	return (total + c.skip(total) + g - 1) / g * g
+	size := total + c.skip(total)
+	if g := c.scheme.Granularity; g > 1 {
+		return (size + g - 1) / g * g
+	}
+	return size
 }
 
 // MaxSize bounds the size that Decode returns for any list of at most maxDCIs values: 4*maxDCIs+3

@@ -30,5 +30,6 @@ const PHICHSequences = 8
 // PHICH returns group*8 + sequence for a PUSCH that starts at firstPRB and was granted with the
 // cyclic shift field dmrs (36.213 9.1.2), within one set of groups.
 func PHICH(firstPRB, dmrs, groups int) int {
-	return (firstPRB+dmrs)%groups*PHICHSequences + (firstPRB/groups+dmrs)%PHICHSequences
+	prb, shift, n := uint32(firstPRB), uint32(dmrs), uint32(groups)
+	return int((prb+shift)%n*PHICHSequences + (prb/n+shift)%PHICHSequences)
 }

@@ -46,24 +46,24 @@ func (r *Region) Reset(nCCE int) { *r = Region{nCCE: uint32(nCCE)} }
 // Find returns the first CCE of the first free candidate at level 1, 2, 4 or 8 in the search space
 // that starts at y. It takes nothing.
 func (r *Region) Find(y uint32, level, candidates int) (firstCCE int, ok bool) {
-	places := r.nCCE >> bits.TrailingZeros(uint(level))
+	places := r.nCCE >> (bits.TrailingZeros64(uint64(level)) & 3)
 	if places == 0 {
 		return 0, false
 	}
-	at := y % places
-	for range candidates {
-		if first := int(at) * level; r.taken[first>>6]&span(first, level) == 0 {
+	first, end := int(y%places)*level, int(places)*level
+	for ones := span(0, level); candidates > 0; candidates-- {
+		if r.taken[first>>6&1]>>(first&63)&ones == 0 {
 			return first, true
 		}
-		if at++; at == places {
-			at = 0
+		if first += level; first == end {
+			first = 0
 		}
 	}
 	return 0, false
 }
 
 // Take marks a candidate as used.
-func (r *Region) Take(first, level int) { r.taken[first>>6] |= span(first, level) }
+func (r *Region) Take(first, level int) { r.taken[first>>6&1] |= span(first, level) }
 
 // Release frees a candidate that was taken.
 func (r *Region) Release(first, level int) { r.taken[first>>6] &^= span(first, level) }

@@ -24,12 +24,22 @@ func (p Pool) At(i int) Resource {
 
 // Choice returns what an ARI value selects for a UE: the first of a set of width resources.
 // Successive UEs take successive runs of four sets, shifted by one at each round of the pool.
-func (p Pool) Choice(ue, ari, width int) Resource {
-	sets := p.Size / width
+func (p Pool) Choice(ue, ari, width int) Resource { return p.Choices(ue, width)[ari] }
+
+// Choices is Choice for each ARI value.
+func (p Pool) Choices(ue, width int) (choices [4]Resource) {
+	sets := uint32(p.Size) / uint32(width)
 	if sets == 0 {
-		return NoResource
+		return [4]Resource{NoResource, NoResource, NoResource, NoResource}
 	}
-	return p.First + Resource((4*ue+4*ue/sets+ari)%sets*width)
+	set := (uint32(4*ue) + uint32(4*ue)/sets) % sets
+	for ari := range choices {
+		choices[ari] = p.First + Resource(set)*Resource(width)
+		if set++; set == sets {
+			set = 0
+		}
+	}
+	return choices
 }
 
 // Demand is how many resources of each kind a cell needs.

@@ -91,7 +91,7 @@ func testConfig(am bool, snBits int) Config {
 func newBearer(t *testing.T, cfg Config, sduSize int64) *bearer {
 	newEnd := func() *end { return &end{data: &user{t: t, sduSize: sduSize, bounds: []int64{0}}} }
 	a, b := newEnd(), newEnd()
-	a.Entity, b.Entity = New(cfg, a.data, b.data, a), New(cfg, b.data, a.data, b)
+	a.Entity, b.Entity = New(NewProfile(cfg), a.data, b.data, a), New(NewProfile(cfg), b.data, a.data, b)
 	return &bearer{t: t, a: a, b: b}
 }
 

@@ -31,7 +31,7 @@ func newSaturated(am bool, loseEvery int64) *saturated {
 	s := &saturated{loseEvery: loseEvery}
 	cfg := testConfig(am, 16)
 	cfg.MaxRetx = 32
-	s.a, s.b = New(cfg, &s.data, nil, &s.data), New(cfg, &user{bounds: []int64{0}}, &s.data, &s.data)
+	s.a, s.b = New(NewProfile(cfg), &s.data, nil, &s.data), New(NewProfile(cfg), &user{bounds: []int64{0}}, &s.data, &s.data)
 	s.send(50_000)
 	return s
 }

@@ -55,25 +55,28 @@ const (
 
 // Entity is one end of a bearer: the sender of one direction and the receiver of the other.
 type Entity struct {
+	*Profile
+	epoch int // resets so far
 	tx    sender
 	rx    receiver
-	epoch int // resets so far
-	settings
 }
 
-// settings are what the two sides of an entity have in common.
-type settings struct {
+// Profile is what entities of one configuration share.
+type Profile struct {
 	Config
 	format
-	obs Observer
 }
 
+// NewProfile panics if the sequence numbers have neither 10 nor 16 bits.
+func NewProfile(cfg Config) *Profile { return &Profile{cfg, newFormat(cfg.SNBits)} }
+
 // New returns an entity that sends what src holds and delivers to sink what its peer sends.
-func New(cfg Config, src Source, sink Sink, obs Observer) *Entity {
-	e := &Entity{settings: settings{cfg, newFormat(cfg.SNBits), obs}}
-	e.tx = sender{settings: &e.settings, stream: newStream(src), pollAt: never}
-	e.rx = receiver{settings: &e.settings, sink: sink, reorderAt: never, statusAt: never}
-	return e
+func New(p *Profile, src Source, sink Sink, obs Observer) *Entity {
+	return &Entity{
+		Profile: p,
+		tx:      sender{Profile: p, obs: obs, stream: newStream(src), pollAt: never},
+		rx:      receiver{Profile: p, obs: obs, sink: sink, reorderAt: never, statusAt: never},
+	}
 }
 
 // Backlog returns the bytes worth sending now, headers included and at most 1<<30: a block
@@ -100,10 +103,11 @@ func (e *Entity) Fill(now int64, size int, p *Payload) {
 }
 
 // Receive takes a block from the peer. Blocks may come in any order and more than once;
-// those filled before the last reset are ignored. It keeps no reference to p.
-func (e *Entity) Receive(now int64, p *Payload) {
+// those filled before the last reset are ignored. It keeps no reference to p, and reports
+// whether Backlog or Stalled may have changed.
+func (e *Entity) Receive(now int64, p *Payload) bool {
 	if p.epoch != e.epoch {
-		return
+		return false
 	}
 	if p.hasStatus {
 		e.tx.receiveStatus(now, &p.status)
@@ -115,6 +119,7 @@ func (e *Entity) Receive(now int64, p *Payload) {
 			e.rx.receiveUM(now, &p.PDUs[i])
 		}
 	}
+	return p.hasStatus || e.rx.statusDue
 }
 
 // LocalNACK takes a block of this entity's that HARQ has given up. In AM, its PDUs are

@@ -54,9 +54,9 @@ func TestSizeOfStatusReports(t *testing.T) {
 }
 
 func TestIdleEntityIsSmall(t *testing.T) {
-	src := &endless{}
+	src, profile := &endless{}, NewProfile(testConfig(true, 16))
 	var e *Entity
-	allocations := testing.AllocsPerRun(1, func() { e = New(testConfig(true, 16), src, src, src) })
+	allocations := testing.AllocsPerRun(1, func() { e = New(profile, src, src, src) })
 	if size := unsafe.Sizeof(*e); allocations > 1 || size > 640 || e.Deadline() != never {
 		t.Errorf("%v allocations, %d bytes, deadline %d", allocations, size, e.Deadline())
 	}

@@ -4,12 +4,14 @@ package rlc
 type Payload struct {
 	PDUs []PDU // retransmissions, then at most one new PDU
 
-	status    status
 	hasStatus bool
 	epoch     int
 	used      int64
 	room      int64 // for one more PDU, once the subheaders are paid for
 	owed      int64 // the length field that the last PDU needs if another follows
+
+	usual  [1]PDU // holds PDUs until a block has more
+	status status
 }
 
 // PDU is a data PDU, or a segment of one.
@@ -48,7 +50,10 @@ func (p *Payload) Empty() bool { return p.used == 0 }
 func (p *Payload) HasStatus() bool { return p.hasStatus }
 
 func (p *Payload) clear(size int64, epoch int) {
-	p.PDUs, p.hasStatus, p.epoch = p.PDUs[:0], false, epoch
+	if p.PDUs = p.PDUs[:0]; p.PDUs == nil {
+		p.PDUs = p.usual[:0]
+	}
+	p.hasStatus, p.epoch = false, epoch
 	p.used, p.room, p.owed = 0, size-macSubheader, 0
 }
 

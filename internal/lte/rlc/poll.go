@@ -11,7 +11,7 @@ func (s *sender) considerPoll(now int64, p *Payload) {
 
 // spent reports whether the window has stalled or both queues are empty.
 func (s *sender) spent() bool {
-	return s.windowFull() || s.repeats.n == 0 && !s.stream.hasUnsent()
+	return s.windowFull() || s.repeatBytes == 0 && !s.stream.hasUnsent()
 }
 
 func (s *sender) awaitStatus(now int64) {

@@ -2,22 +2,23 @@ package rlc
 
 // receiver is the receiving side of an entity. Its state variables count on without wrapping.
 type receiver struct {
-	*settings
+	*Profile
 	statusDue bool  // a report goes in the next block
 	statusAt  int64 // t-StatusProhibit, while it holds a report back
 	reorderAt int64 // t-Reordering
 
-	sink    Sink
-	settled int64 // all bytes before it are delivered or lost
+	low        int64 // VR(R) or VR(UR)
+	high       int64 // VR(H) or VR(UH)
+	reportable int64 // VR(MS), in AM
+	settled    int64 // all bytes before it are delivered or lost
+	awaited    int64 // VR(X) or VR(UX)
 
-	low     int64 // VR(R) or VR(UR)
-	high    int64 // VR(H) or VR(UH)
-	awaited int64 // VR(X) or VR(UX)
+	sink Sink
+	obs  Observer
 
 	// AM
 	slots       ring[slot] // from VR(R) up to VR(H)
 	segments    pieces     // of the PDUs that are not complete
-	reportable  int64      // VR(MS)
 	missing     int64      // incomplete PDUs below VR(MS)
 	prohibitEnd int64
 
@@ -52,7 +53,7 @@ func (r *receiver) restartReordering(now, edge int64) {
 
 func (r *receiver) reset() {
 	*r = receiver{
-		settings: r.settings, sink: r.sink, settled: r.settled, reorderAt: never, statusAt: never,
+		Profile: r.Profile, obs: r.obs, sink: r.sink, settled: r.settled, reorderAt: never, statusAt: never,
 		slots: r.slots.emptied(), segments: pieces{r.segments.emptied()},
 	}
 }

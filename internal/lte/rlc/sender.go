@@ -2,21 +2,22 @@ package rlc
 
 // sender is the transmitting side of an entity. In UM it only numbers PDUs.
 type sender struct {
-	*settings
-	failed      bool
-	pollDue     bool  // t-PollRetransmit has expired, so the next PDU polls
-	acked       int64 // VT(A)
-	next        int64 // VT(S) or VT(US)
-	repeatBytes int64 // what repeats take up in a block
-	pollAt      int64 // t-PollRetransmit
-	stream      stream
+	*Profile
+	failed  bool
+	pollDue bool  // t-PollRetransmit has expired, so the next PDU polls
+	pollAt  int64 // t-PollRetransmit
+	next    int64 // VT(S) or VT(US)
 
-	sent    ring[sentPDU] // from VT(A) up to VT(S)
-	repeats pieces        // waiting for retransmission
-
-	pollSN           int64
 	pdusWithoutPoll  int
 	bytesWithoutPoll int64
+	repeatBytes      int64         // what repeats take up in a block
+	sent             ring[sentPDU] // from VT(A) up to VT(S)
+	stream           stream
+	repeats          pieces // waiting for retransmission
+
+	acked  int64 // VT(A)
+	pollSN int64
+	obs    Observer
 }
 
 type sentPDU struct {
@@ -42,7 +43,7 @@ func (s *sender) fill(now int64, p *Payload) {
 	if s.failed {
 		return
 	}
-	for s.repeats.n > 0 && s.fillRepeat(p) {
+	for s.repeatBytes > 0 && s.fillRepeat(p) {
 		s.considerPoll(now, p)
 	}
 	if s.fillNew(p) && s.AM {
@@ -56,8 +57,10 @@ func (s *sender) fillNew(p *Payload) bool {
 	if room < 1 || s.windowFull() {
 		return false
 	}
-	if s.stream.pull(room); s.stream.next == s.stream.taken {
-		return false
+	if s.stream.taken-s.stream.next < room {
+		if s.stream.pull(room); s.stream.next == s.stream.taken {
+			return false
+		}
 	}
 	pdu := p.add()
 	p.spend(s.header + s.stream.cutNew(pdu, room))
@@ -85,7 +88,7 @@ func (s *sender) firstUnacked() int64 {
 func (s *sender) reset() {
 	s.stream.rewind(s.firstUnacked())
 	*s = sender{
-		settings: s.settings, stream: s.stream, pollAt: never,
+		Profile: s.Profile, obs: s.obs, stream: s.stream, pollAt: never,
 		sent: s.sent.emptied(), repeats: pieces{s.repeats.emptied()},
 	}
 }

@@ -4,10 +4,14 @@ import "sort"
 
 // stream is a sender's buffer: the SDUs that it has taken from its source and may yet have to send.
 type stream struct {
-	src     Source
 	next    int64 // the first byte that is in no PDU
 	taken   int64 // the end of the last SDU taken
+	waiting int64 // bytes that the source is known to hold; it may have gained more
+
+	sduFrom, sduTo int64 // the SDU that the last new PDU ended within, if it did
+
 	unsent  int64 // SDUs that end after next
+	src     Source
 	sduSize int64
 	liBits  int64
 	runs    ring[run]
@@ -24,7 +28,7 @@ func newStream(src Source) stream {
 }
 
 func (s *stream) hasUnsent() bool {
-	if s.next < s.taken {
+	if s.next < s.taken || s.waiting > 0 {
 		return true
 	}
 	bytes, _ := s.src.Waiting()
@@ -32,8 +36,13 @@ func (s *stream) hasUnsent() bool {
 }
 
 // unsentBytes returns the size of all unsent data, with the length indicators that it needs in one PDU.
+// It does not count beyond maxBacklog.
 func (s *stream) unsentBytes() int64 {
+	if s.waiting >= maxBacklog {
+		return maxBacklog
+	}
 	bytes, sdus := s.src.Waiting()
+	s.waiting = bytes
 	if bytes += s.taken - s.next; bytes == 0 {
 		return 0
 	}
@@ -53,13 +62,20 @@ func (s *stream) pull(want int64) {
 			s.runs.push(run{s.taken, s.taken + bytes})
 		}
 		s.open = bytes == sdus*s.sduSize
-		s.taken += bytes
+		s.taken, s.waiting = s.taken+bytes, s.waiting-bytes
 		s.unsent += sdus
 	}
 }
 
 // find returns the position of the run that holds a byte.
 func (s *stream) find(at int64) int {
+	if s.runs.n == 1 {
+		return 0
+	}
+	return s.search(at)
+}
+
+func (s *stream) search(at int64) int {
 	if last := s.runs.n - 1; s.runs.at(last).from <= at {
 		return last
 	}
@@ -109,9 +125,16 @@ func (s *stream) cut(pdu *PDU, from, limit, room int64) (bytes, lis int64) {
 
 // cutNew is cut for the unsent data, of which there must be some.
 func (s *stream) cutNew(pdu *PDU, room int64) int64 {
+	if s.next+room < s.sduTo { // as most blocks of a shared cell do, it ends within the same SDU
+		pdu.from, pdu.to, pdu.head, pdu.tail = s.next, s.next+room, s.sduTo, s.sduFrom
+		s.next += room
+		return room
+	}
 	bytes, ended := s.cut(pdu, s.next, s.taken, room)
 	if pdu.tail == pdu.to {
 		ended++
+	} else {
+		s.sduFrom, s.sduTo = pdu.tail, min(pdu.tail+s.sduSize, s.runs.at(s.find(pdu.tail)).to)
 	}
 	s.next = pdu.to
 	s.unsent -= ended
@@ -130,7 +153,7 @@ func (s *stream) rewind(at int64) {
 	if at == s.taken {
 		return
 	}
-	s.next = s.sduStart(s.runs.at(s.find(at)), at)
+	s.next, s.sduTo = s.sduStart(s.runs.at(s.find(at)), at), 0
 	_, lis := s.cut(new(PDU), s.next, s.taken, unlimited)
 	s.unsent = lis + 1
 }

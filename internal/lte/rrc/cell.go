@@ -55,6 +55,7 @@ type Carrier struct {
 	SubbandPRBs, Subbands int
 	Subframes             [10]Subframe
 	subbandOf             [32]uint8
+	rbgsOf                [16]uint32
 }
 
 // Subframe is the downlink's capacity at one place in the frame: all zeros in an uplink subframe.
@@ -69,6 +70,9 @@ func (c *Carrier) RBGPRBs(rbg int) int { return min(c.RBGSize, c.PRBs-rbg*c.RBGS
 
 // SubbandOf returns the subband that holds a resource block group.
 func (c *Carrier) SubbandOf(rbg int) int { return int(c.subbandOf[rbg&31]) }
+
+// RBGsOf returns the resource block groups of a subband, as a mask.
+func (c *Carrier) RBGsOf(subband int) uint32 { return c.rbgsOf[subband&15] }
 
 // Group is what UEs that are configured alike have in common.
 type Group struct {
@@ -145,7 +149,7 @@ func build(p Params, counts [][]int) (cells []*Cell, err error) {
 func (c *Cell) addUE(g *Group) {
 	const firstCRNTI = 61 // 36.321 Table 7.1-1
 	i, sr, csi := len(c.UEs), c.srOffsets, c.csiOffsets
-	u := UE{Group: g, ID: i, Hash: pdcch.Hash(firstCRNTI + i)}
+	u := UE{Group: g, Codec: g.Codec, ID: i, Hash: pdcch.Hash(firstCRNTI + i)}
 	// An SR displaces CSI, so its occasion is moved on by one where there is another.
 	u.SR = pucch.Periodic{Period: int64(c.params.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
 	if c.CSIPeriod > 0 {
@@ -160,6 +164,7 @@ func newCarrier(p *Params, index int) Carrier {
 	c.RBGs, c.Subbands = ceilDiv(prbs, c.RBGSize), ceilDiv(prbs, c.SubbandPRBs)
 	for rbg := range c.RBGs {
 		c.subbandOf[rbg] = uint8(rbg * c.RBGSize / c.SubbandPRBs)
+		c.rbgsOf[c.subbandOf[rbg]] |= 1 << rbg
 	}
 	for t := range int64(10) {
 		if !p.Timing.HasDL(index, t) {

@@ -11,9 +11,10 @@ import (
 // UE is one UE's configuration. Only its connection ever changes, and only by RRC.
 type UE struct {
 	*Group
-	ID      int // its index in the cell
-	Hash    [10]uint32
-	SR, CSI pucch.Periodic
+	*uci.Codec     // the group's
+	ID         int // its index in the cell
+	SR, CSI    pucch.Periodic
+	Hash       [10]uint32
 
 	vacant []span // when nobody has this place and so nobody reports, oldest first
 }
@@ -68,8 +69,8 @@ func (u *UE) NextReport(t int64) int64 {
 
 // Begin resets o to what the configuration says of the UE's uplink subframe n.
 func (u *UE) Begin(o *uci.Occasion, n int64) {
-	*o = uci.Occasion{}
 	o.Subframe, o.UE, o.SRResource, o.CSIResource = n, u.ID, pucch.NoResource, pucch.NoResource
+	o.DCIs, o.Active, o.SR, o.CSI, o.PUSCH, o.ULDAI = o.DCIs[:0], 0, false, 0, false, 0
 	if u.SR.Due(n) {
 		o.SRResource = u.SR.Resource
 	}
@@ -79,4 +80,9 @@ func (u *UE) Begin(o *uci.Occasion, n int64) {
 }
 
 // ReportedCarrier is the carrier whose turn it is in the periodic report of subframe n.
-func (u *UE) ReportedCarrier(n int64) int { return int(n / u.CSI.Period % int64(u.Activated)) }
+func (u *UE) ReportedCarrier(n int64) int {
+	if u.Activated == 1 {
+		return 0
+	}
+	return int(n / u.CSI.Period % int64(u.Activated))
+}

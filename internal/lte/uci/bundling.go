@@ -59,7 +59,7 @@ func (c *Codec) count(o *Occasion, m *Message) {
 		acks = 0
 	}
 	m.coding, m.ACKBits = ackCount, 2
-	m.appendNumber(countCode(acks), 2)
+	appendNumber(&m.Bits, countCode(acks), 2)
 }
 
 // countCode is 36.213 Table 7.3-1, with b(0) lowest.

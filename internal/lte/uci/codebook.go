@@ -2,8 +2,8 @@ package uci
 
 import (
 	"math/bits"
+	"slices"
 
-	"netsim/internal/lte/dai"
 	"netsim/internal/lte/pucch"
 )
 
@@ -61,6 +61,10 @@ func (c *Codec) fallsBack(o *Occasion) bool {
 }
 
 func (c *Codec) codebookOnPUSCH(o *Occasion, m *Message) {
+	if c.onePlace {
+		m.oneplace(o, c.width)
+		return
+	}
 	var size int
 	if o.ULDAI > 0 && c.sizedByULDAI() {
 		size = c.placeByULDAI(o, m)
@@ -88,10 +92,11 @@ func (c *Codec) place(o *Occasion, m *Message) (size int) {
 		}
 		return before[c.Carriers]
 	}
+	n := len(o.DCIs)
+	m.received, m.Places = slices.Grow(m.received[:0], n)[:n], slices.Grow(m.Places, n)[:n]
 	for i := range o.DCIs {
-		d := &o.DCIs[i]
-		m.received = append(m.received, dai.Received{Value: d.DAI, Subframe: d.Subframe, Carrier: d.Carrier})
-		m.Places = append(m.Places, 0)
+		d, r := &o.DCIs[i], &m.received[i]
+		r.Value, r.Subframe, r.Carrier = d.DAI, d.Subframe, d.Carrier
 	}
 	count, size := c.dynamic.Decode(m.received, m.Places)
 	switch first := &o.DCIs[0]; {

@@ -46,6 +46,7 @@ type Codec struct {
 	maxDCIs       int
 	longestWindow int // of any one carrier
 	capacity      int
+	onePlace      bool // the codebook never has more: one FDD carrier
 	subframes     [10]subframe
 }
 
@@ -75,6 +76,7 @@ func NewCodec(cfg Config) (*Codec, error) {
 		s.activeDL = s.before[c.Activated]
 		c.maxDCIs = max(c.maxDCIs, s.activeDL)
 	}
+	c.onePlace = c.Carriers == 1 && !c.Timing.TDD()
 	switch {
 	case c.Mode == ChannelSelection:
 		return c, c.buildTables()
@@ -155,6 +157,9 @@ func NeedsLargeFormat(codebookBits int) bool { return codebookBits+1 > pucch.For
 
 // Implicit returns the resource that the first CCE of a PCell DCI points to (36.213 10.1.3.1).
 func (c *Codec) Implicit(d *DCI, n int64) pucch.Resource {
+	if c.longestWindow == 1 {
+		return c.Plan.Implicit.First + pucch.Resource(d.CCE)
+	}
 	_, m := c.Timing.Slot(0, d.Subframe)
 	return c.Plan.Implicit.First + pucch.Resource(pdcch.ImplicitResource(c.PCellPRBs, m, c.Timing.Window(0, n), int(d.CCE)))
 }

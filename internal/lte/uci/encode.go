@@ -1,6 +1,9 @@
 package uci
 
-import "netsim/internal/lte/pucch"
+import (
+	"netsim/internal/fmath"
+	"netsim/internal/lte/pucch"
+)
 
 // Encode fills m with what a UE sends at an occasion. Its Format is None if that is nothing.
 func (c *Codec) Encode(o *Occasion, m *Message) {
@@ -47,7 +50,7 @@ func (c *Codec) withoutACK(o *Occasion, m *Message) {
 
 func (c *Codec) appendCSI(o *Occasion, m *Message) {
 	m.CSIBits = c.CSIBits()
-	m.appendNumber(o.CSI, m.CSIBits)
+	appendNumber(&m.Bits, o.CSI, m.CSIBits)
 }
 
 // small sends the one or two HARQ-ACK bits already in m: on the SR resource, beside the CSI,
@@ -89,29 +92,36 @@ func (c *Codec) BitsBesideCSI() int {
 
 // oneplace ANDs all DCIs into a single place.
 func (m *Message) oneplace(o *Occasion, width int) {
+	m.coding, m.width, m.ACKBits = byPlace, width, width
 	m.Places = m.Places[:0]
-	for range o.DCIs {
+	acks, nacks := 0, 0
+	for i := range o.DCIs {
+		a := &o.DCIs[i].Answers
+		acks |= fmath.Bit(a[0] == ACK) | width*fmath.Bit(a[1] == ACK)
+		nacks |= fmath.Bit(a[0] == NACK) | width*fmath.Bit(a[1] == NACK)
 		m.Places = append(m.Places, 0)
 	}
-	m.fill(o, 1, width)
+	appendNumber(&m.Bits, uint8(acks&^nacks), width)
 }
 
 // fill writes the answers at their Places in a codebook of size places. The rest is NACK,
 // and a place outside the codebook is left out.
 func (m *Message) fill(o *Occasion, size, width int) {
 	m.coding, m.width, m.ACKBits = byPlace, width, size*width
-	m.Bits = append(m.Bits, make([]bool, m.ACKBits)...)
-	m.set(o, ACK)
-	m.set(o, NACK) // which wins a shared bit
-}
-
-func (m *Message) set(o *Occasion, answer Answer) {
-	bits := m.Bits[:m.ACKBits]
-	for i := range o.DCIs {
-		for cw, a := range &o.DCIs[i].Answers {
-			if a == answer && m.bit(i, cw) < len(bits) {
-				bits[m.bit(i, cw)] = a == ACK
-			}
+	appendNumber(&m.Bits, 0, size*width)
+	dcis, bits, second, nacks := o.DCIs, m.Bits, width-1, false
+	places := m.Places[:len(dcis)]
+	for i := range dcis {
+		if a, at := &dcis[i].Answers, places[i]*width; at+second < len(bits) {
+			bits[at] = bits[at] || a[0] == ACK
+			bits[at+second] = bits[at+second] || a[1] == ACK
+			nacks = nacks || a[0] == NACK || a[1] == NACK
+		}
+	}
+	for i := 0; nacks && i < len(dcis); i++ { // a NACK wins a shared bit
+		if a, at := &dcis[i].Answers, places[i]*width; at+second < len(bits) {
+			bits[at] = bits[at] && a[0] != NACK
+			bits[at+second] = bits[at+second] && a[1] != NACK
 		}
 	}
 }

@@ -23,8 +23,8 @@ func (l Ledger) Find(b *Booking, need *Need, ue int) int {
 	if b.set != nil && b.pool == need.Pool {
 		return b.ARI
 	}
-	for ari := range 4 {
-		if first := need.Pool.Choice(ue, ari, need.Width); first != pucch.NoResource && !slices.Contains(l[first:][:need.Width], true) {
+	for ari, first := range need.Pool.Choices(ue, need.Width) {
+		if first != pucch.NoResource && !slices.Contains(l[first:][:need.Width], true) {
 			return ari
 		}
 	}
@@ -45,6 +45,8 @@ func (l Ledger) Take(b *Booking, need *Need, ue, ari int) {
 
 // Release frees the set.
 func (b *Booking) Release() {
-	clear(b.set)
-	*b = Booking{}
+	if b.set != nil {
+		clear(b.set)
+		*b = Booking{}
+	}
 }

@@ -6,6 +6,7 @@
 package uci
 
 import (
+	"netsim/internal/fmath"
 	"netsim/internal/lte/chsel"
 	"netsim/internal/lte/dai"
 	"netsim/internal/lte/pucch"
@@ -31,18 +32,26 @@ type DCI struct {
 	CCE      uint8
 	DAI, ARI uint8
 	Process  uint8
+	Delay    uint8 // subframes until its answer
 	Answers  [2]Answer
 }
 
-// Insert adds a DCI to a window, which is ordered by subframe and then by carrier.
-func Insert(window []DCI, d DCI) []DCI {
-	window = append(window, d)
-	i := len(window) - 1
-	for ; i > 0 && window[i-1].Subframe == d.Subframe && window[i-1].Carrier > d.Carrier; i-- {
-		window[i] = window[i-1]
+// Order rises through a window.
+func (d *DCI) Order() int64 { return d.Subframe<<8 | int64(d.Carrier) }
+
+// Due is the uplink subframe that answers the DCI.
+func (d *DCI) Due() int64 { return d.Subframe + int64(d.Delay) }
+
+// Insert adds a DCI to a window, which is ordered by subframe and then by carrier. It returns the
+// DCI for the caller to complete.
+func Insert(window *[]DCI, subframe int64, carrier uint8) *DCI {
+	w := append(*window, DCI{})
+	i := len(w) - 1
+	for ; i > 0 && w[i-1].Subframe == subframe && w[i-1].Carrier > carrier; i-- {
+		w[i], w[i-1] = w[i-1], DCI{}
 	}
-	window[i] = d
-	return window
+	*window, w[i].Subframe, w[i].Carrier = w, subframe, carrier
+	return &w[i]
 }
 
 func (d *DCI) codewords() int {
@@ -56,10 +65,11 @@ func (d *DCI) codewords() int {
 func (d *DCI) bundled() bool { return d.Answers[0] != NACK && d.Answers[1] != NACK }
 
 func (d *DCI) answerAll(a Answer) {
-	for cw := range d.Answers {
-		if d.Answers[cw] != Unused {
-			d.Answers[cw] = a
-		}
+	if d.Answers[0] != Unused {
+		d.Answers[0] = a
+	}
+	if d.Answers[1] != Unused {
+		d.Answers[1] = a
 	}
 }
 
@@ -82,24 +92,24 @@ type Occasion struct {
 // Message is what a UE sends, or what the eNB expects of it. It is reused without allocating.
 type Message struct {
 	Format   pucch.Format
+	Withheld Rule // why the UE left its HARQ-ACK out
+	coding   coding
+	byDAI    bool           // the mapping's window is cut to the UL DAI
 	Resource pucch.Resource // on the PUSCH, the scrambling of TDD bundling
-	Bits     []bool         // HARQ-ACK, then SR, then CSI
 	ACKBits  int
 	CSIBits  int
-	Withheld Rule  // why the UE left its HARQ-ACK out
-	Places   []int // of each DCI in the codebook; empty if there is none
+	width    int    // bits per place
+	Bits     []bool // HARQ-ACK, then SR, then CSI
+	Places   []int  // of each DCI in the codebook; empty if there is none
 
 	// Under channel selection the eNB listens on up to four resources, for these points.
-	Choices [4]pucch.Resource
-	Points  uint16
-	Blocks  int // and the UE's power follows this
-
-	coding    coding
-	width     int // bits per place
-	mapping   *chsel.Mapping
-	byDAI     bool // the mapping's window is cut to the UL DAI
+	Points    uint16
 	scheduled chsel.Scheduled
-	received  []dai.Received
+	Choices   [4]pucch.Resource
+	Blocks    int // and the UE's power follows this
+	mapping   *chsel.Mapping
+
+	received []dai.Received
 }
 
 // Rule is a reason to withhold HARQ-ACK.
@@ -125,23 +135,38 @@ const (
 )
 
 func (m *Message) reset() {
-	bits, places, received := m.Bits[:0], m.Places[:0], m.received[:0]
-	*m = Message{}
-	m.Resource, m.Bits, m.Places, m.received = pucch.NoResource, bits, places, received
+	m.Format, m.Withheld, m.coding, m.byDAI, m.Resource = pucch.None, NotWithheld, noACK, false, pucch.NoResource
+	m.ACKBits, m.CSIBits, m.Points, m.scheduled = 0, 0, 0, 0
+	m.Bits = m.Bits[:0]
+	m.Places = m.Places[:0]
 }
 
-func (m *Message) appendNumber(value uint8, bits int) {
-	for i := range bits {
-		m.Bits = append(m.Bits, value>>i&1 == 1)
+// octet is a byte as bits, lowest first. Words are mostly short, and are written an octet at a time.
+type octet = [8]bool
+
+var octets = func() (table [256]octet) {
+	for value := range table {
+		for i := range table[value] {
+			table[value][i] = value>>i&1 == 1
+		}
 	}
+	return table
+}()
+
+// appendNumber adds the low bits of value to a word, and zeros beyond the eighth.
+func appendNumber(word *[]bool, value uint8, bits int) {
+	at := len(*word)
+	if bits > len(octet{}) || cap(*word)-at < len(octet{}) {
+		*word = append(*word, make([]bool, max(bits, len(octet{})))...)
+	}
+	*(*octet)((*word)[at : at+len(octet{})]) = octets[value]
+	*word = (*word)[:at+bits]
 }
 
 // Number reads bits as an integer, lowest first.
 func Number(bits []bool) (value uint8) {
-	for i, b := range bits {
-		if b {
-			value |= 1 << i
-		}
+	for i := len(bits) - 1; i >= 0; i-- {
+		value = 2*value + uint8(fmath.Bit(bits[i]))
 	}
 	return value
 }
@@ -151,7 +176,7 @@ func (m *Message) Symbol() int {
 	if m.ACKBits == 0 {
 		return 0
 	}
-	return int(2*Number(m.Bits[:1]) + Number(m.Bits[m.ACKBits-1:m.ACKBits]))
+	return 2*fmath.Bit(m.Bits[0]) + fmath.Bit(m.Bits[m.ACKBits-1])
 }
 
 // Heard is what the eNB's receiver made of the message it expected.
@@ -161,4 +186,11 @@ type Heard struct {
 	NoACK    bool   // format 2a or 2b signalled DTX
 	Choice   int    // which of the Choices
 	Bits     []bool // laid out as the expected message's
+}
+
+// Silence starts the reception of a message of so many bits.
+func (h *Heard) Silence(bits int) {
+	h.Detected, h.BadCRC, h.NoACK, h.Choice = false, false, false, 0
+	h.Bits = h.Bits[:0]
+	appendNumber(&h.Bits, 0, bits)
 }

@@ -25,16 +25,20 @@ func (c *Codec) Read(o *Occasion, m *Message, h *Heard) {
 			d.answerAll(all)
 			continue
 		}
-		for cw, a := range d.Answers {
-			if a != Unused && !h.Bits[m.bit(i, cw)] {
-				d.Answers[cw] = NACK
-			}
+		if d.Answers[0] != Unused && !h.Bits[m.bit(i, 0)] {
+			d.Answers[0] = NACK
+		}
+		if d.Answers[1] != Unused && !h.Bits[m.bit(i, 1)] {
+			d.Answers[1] = NACK
 		}
 	}
 }
 
 // Trailer returns the SR and the CSI that follow the HARQ-ACK bits of a message that was detected.
 func (m *Message) Trailer(h *Heard) (sr bool, csi uint8) {
+	if len(m.Bits) == m.ACKBits {
+		return false, 0
+	}
 	csiAt := len(m.Bits) - m.CSIBits
 	return csiAt > m.ACKBits && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
 }

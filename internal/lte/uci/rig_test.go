@@ -98,7 +98,7 @@ func subset(dcis []uci.DCI, mask int) (kept []uci.DCI) {
 func (r rig) send(n int64, dcis []uci.DCI, with company) uci.Occasion {
 	o := uci.Occasion{Subframe: n, Active: 1<<r.Activated - 1, SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
 	for i, d := range dcis {
-		if o.DCIs = uci.Insert(o.DCIs, d); i+1 == len(dcis) || dcis[i+1].Subframe != d.Subframe {
+		if *uci.Insert(&o.DCIs, d.Subframe, d.Carrier) = d; i+1 == len(dcis) || dcis[i+1].Subframe != d.Subframe {
 			r.Number(o.DCIs)
 		}
 	}

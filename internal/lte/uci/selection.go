@@ -54,12 +54,17 @@ func (c *Codec) buildTables() error {
 
 // ImplicitSpan is how many resources, from its implicit one on, a PCell DCI may lead to in subframe n.
 func (c *Codec) ImplicitSpan(n int64) int {
+	if c.Mode != ChannelSelection {
+		return 1
+	}
+	return c.subframes[n%10].implicitSpan()
+}
+
+func (t *tables) implicitSpan() int {
 	span := 1
-	if mapping := c.subframes[n%10].onPUCCH; mapping != nil {
-		for r := range 4 {
-			if s := mapping.Source(r); s.Cell == 0 {
-				span = max(span, s.Offset+1)
-			}
+	for r := 0; r < 4 && t.onPUCCH != nil; r++ {
+		if s := t.onPUCCH.Source(r); s.Cell == 0 {
+			span = max(span, s.Offset+1)
 		}
 	}
 	return span
@@ -207,7 +212,7 @@ func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
 	if m.mapping = t.onPUSCH[w]; m.mapping != nil {
 		responses := c.responses(o, m)
 		m.coding, m.ACKBits = rmCode, m.mapping.CodeBits()
-		m.appendNumber(m.mapping.Code(&responses), m.ACKBits)
+		appendNumber(&m.Bits, m.mapping.Code(&responses), m.ACKBits)
 		return
 	}
 	cells, width := 2, 1

@@ -3,6 +3,8 @@
 package amc
 
 import (
+	"math"
+
 	"netsim/internal/fmath"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/bler"
@@ -12,8 +14,8 @@ import (
 // Tables are the switching points that follow from the error curves.
 type Tables struct {
 	model      *bler.Model
-	threshold  vector.Steps // linear SINR from which each CQI holds, from CQI 1
-	capacity   vector.Steps // the same as 10 log10(1 + SINR)
+	threshold  stairs // linear SINR from which each CQI holds, from CQI 1
+	capacity   stairs // the same as 10 log10(1 + SINR)
 	estimate   [tbs.MaxCQI + 1]float32
 	efficiency [tbs.MaxCQI + 1]float32
 	ladders    map[grid]*Ladder
@@ -31,24 +33,31 @@ func New(model *bler.Model) *Tables {
 		thresholds, capacities = append(thresholds, sinr), append(capacities, fmath.FastDB(1+sinr))
 		t.estimate[cqi], t.efficiency[cqi] = db+halfStepDB, float32(float64(qm)*rate)
 	}
-	t.threshold, t.capacity = vector.NewSteps(thresholds), vector.NewSteps(capacities)
+	t.threshold, t.capacity = newStairs(thresholds, binOfRatio), newStairs(capacities, binOfDB)
 	t.estimate[0], t.efficiency[0] = t.estimate[1]-2*halfStepDB, t.efficiency[1]/2
 	return t
 }
 
 // CQI is the highest that a flat channel decodes nine times in ten (36.213 7.2.3).
-func (t *Tables) CQI(sinr float32) uint8 { return uint8(t.threshold.Reached(sinr)) }
+func (t *Tables) CQI(sinr float32) uint8 { return uint8(t.threshold.reached(sinr, binOfRatio(sinr))) }
 
-// WidebandCQI averages the subbands' capacities, each up to what 64QAM can use.
-func (t *Tables) WidebandCQI(sinrs []float32) uint8 {
-	ceiling, sum := 3*t.threshold[tbs.MaxCQI-1], float32(0)
-	for _, s := range sinrs {
-		if s > ceiling {
-			s = ceiling
-		}
-		sum += fmath.FastDB(1 + s)
+// WidebandCQI averages the capacities of the first n subbands, each up to what 64QAM can use.
+func (t *Tables) WidebandCQI(sinrs *vector.Row, n int) uint8 {
+	mean := vector.SumCapacities(sinrs, n, 3*t.threshold.steps[tbs.MaxCQI-1]) / float32(n)
+	return uint8(t.capacity.reached(mean, binOfDB(mean)))
+}
+
+// SubbandCQIs are each subband's CQI, as far as two bits can tell it: from 1 below the wideband CQI
+// to 2 above (36.213 Table 7.2.1-2).
+func (t *Tables) SubbandCQIs(sinrs []float32, wideband uint8, cqis []uint8) {
+	lowest := max(wideband, 1) - 1
+	steps := [3]float32(t.threshold.steps[lowest&15:])
+	if wideband == 0 {
+		steps[2] = float32(math.NaN())
 	}
-	return uint8(t.capacity.Reached(sum / float32(len(sinrs))))
+	for b, s := range sinrs[:len(cqis)] {
+		cqis[b] = lowest + uint8(fmath.Bit(steps[0] <= s)+fmath.Bit(steps[1] <= s)+fmath.Bit(steps[2] <= s))
+	}
 }
 
 // Estimate is the SINR in dB in the middle of the range that gives a CQI.

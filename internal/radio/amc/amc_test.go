@@ -6,6 +6,7 @@ import (
 
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/bler"
+	"netsim/internal/vector"
 )
 
 func TestCQIRisesWithSINRAndItsEstimateMapsBack(t *testing.T) {
@@ -15,7 +16,7 @@ func TestCQIRisesWithSINRAndItsEstimateMapsBack(t *testing.T) {
 	}
 	for cqi := range uint8(tbs.MaxCQI + 1) {
 		sinr := float32(math.Pow(10, float64(tables.Estimate(cqi))/10))
-		if one, wide := tables.CQI(sinr), tables.WidebandCQI([]float32{sinr, sinr}); one != cqi || wide != cqi {
+		if one, wide := tables.CQI(sinr), tables.WidebandCQI(&vector.Row{sinr, sinr}, 2); one != cqi || wide != cqi {
 			t.Errorf("the estimate of CQI %d gives %d, and %d as a wideband report", cqi, one, wide)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 
 	"netsim/internal/lte/tbs"
 	"netsim/internal/radio/bler"
-	"netsim/internal/vector"
 )
 
 // MCS is a modulation and a transport block size.
@@ -33,9 +32,11 @@ const recentBits = 11
 
 // rungs are the MCSs of one width, from the smallest block up.
 type rungs struct {
-	above vector.Steps // the thresholds in dB of all but the first
-	mcs   []MCS
+	above stairs     // the thresholds in dB of all but the first
+	mcs   [32]uint32 // the bits, which are whole bytes, plus Qm
 }
+
+func (r *rungs) at(i int) MCS { return MCS{int(r.mcs[i&31] & 7), int(r.mcs[i&31] &^ 7)} }
 
 // Downlink returns the ladder of a subframe with res data REs per PRB.
 func (t *Tables) Downlink(res int, special bool) *Ladder { return t.ladder(grid{false, special, res}) }
@@ -56,15 +57,15 @@ func (t *Tables) ladder(g grid) *Ladder {
 // Pick returns the largest block that meets 10% BLER at an SINR, or else the smallest.
 // Control information takes lost of the allocation's REs.
 func (l *Ladder) Pick(prbs, lost int, sinrDB float32) MCS {
-	if l.rungs[prbs] == nil {
-		l.rungs[prbs] = l.build(prbs)
-	}
 	r := l.rungs[prbs]
-	i := r.above.Reached(sinrDB)
+	if r == nil {
+		r = l.build(prbs)
+	}
+	i := r.above.reached(sinrDB, binOfDB(sinrDB))
 	for lost > 0 && i > 0 && l.punctured(prbs, i, lost) > sinrDB {
 		i--
 	}
-	return r.mcs[i]
+	return r.at(i)
 }
 
 // punctured is the threshold of a rung that loses REs.
@@ -73,7 +74,7 @@ func (l *Ladder) punctured(prbs, rung, lost int) float32 {
 	key := uint32(lost<<12 | prbs<<5 | rung)
 	known := &l.recent[key*golden>>(32-recentBits)]
 	if known.key != key {
-		known.key, known.db = key, l.threshold(l.rungs[prbs].mcs[rung], prbs*l.res-lost)
+		known.key, known.db = key, l.threshold(l.rungs[prbs].at(rung), prbs*l.res-lost)
 	}
 	return known.db
 }
@@ -108,5 +109,10 @@ func (l *Ladder) build(prbs int) *rungs {
 			kept, thresholds = append(kept, m), append(thresholds, db)
 		}
 	}
-	return &rungs{vector.NewSteps(thresholds[1:]), kept}
+	r := &rungs{above: newStairs(thresholds[1:], binOfDB)}
+	for i, m := range kept {
+		r.mcs[i] = uint32(m.Bits + m.Qm)
+	}
+	l.rungs[prbs] = r
+	return r
 }

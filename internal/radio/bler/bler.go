@@ -11,17 +11,41 @@ import (
 // CQIBlockBits is the size of the one code block, CRC included, that CQIThreshold refers to.
 const CQIBlockBits = 1024
 
-// Model is the error model of one kind of receiver. It is read-only and safe to share.
+// Model is the error model of one kind of receiver. It keeps the shapes that it has met, so
+// each goroutine needs its own.
 // Wherever its methods take qm, that is 2, 4 or 6 bits a symbol.
 type Model struct {
 	*tables
 	marginDB, gain float32
+	recent         [1 << recentBits]shape // by a hash of the key
+}
+
+const recentBits = 11
+
+// shape is all of a reception that does not depend on the channel.
+type shape struct {
+	key    uint64
+	alone  waterfall // with no other reception in the buffer
+	length float32   // coded bits for each of the block's
+	blocks int32
+}
+
+func (m *Model) shape(tx *Transmission) *shape {
+	const golden = 0x9e3779b97f4a7c15
+	key := uint64(tx.Bits<<32 | tx.CodedBits<<5 | tx.Qm<<2 | tx.RV)
+	known := &m.recent[key*golden>>(64-recentBits)]
+	if known.key != key {
+		b := segment(tx.Bits)
+		length := float32(tx.CodedBits) / b.total
+		*known = shape{key, m.modulation(tx.Qm).waterfalls[tx.RV].at(m.grid.place(b.bits, length)), length, int32(b.count)}
+	}
+	return known
 }
 
 // New returns the model of a receiver that needs marginDB more SINR than the simulated one,
 // which knows the channel perfectly.
 func New(marginDB float64) *Model {
-	return &Model{embedded(), float32(marginDB), float32(fmath.Linear(-marginDB))}
+	return &Model{tables: embedded(), marginDB: float32(marginDB), gain: float32(fmath.Linear(-marginDB))}
 }
 
 // Transmission is one reception of a transport block.
@@ -39,21 +63,44 @@ func (m *Model) Information(qm int, sinr float32) float32 {
 // given that all earlier attempts on this buffer failed, so each attempt takes a fresh draw.
 // The caller empties the buffer for each new transport block.
 func (m *Model) Combine(s *Soft, tx Transmission) float64 {
+	if s.receptions > 0 || tx.RV != 0 {
+		return m.combine(s, &tx)
+	}
+	// Most blocks need no second reception, so the first is laid out as an arc only when one comes.
+	known := m.shape(&tx)
+	failure := m.failure(m.modulation(tx.Qm), &known.alone, locateOdds(tx.Information), known.length, int(known.blocks))
+	s.receptions, s.failure = 1, float32(failure)
+	s.first = reception{int32(tx.Bits), known.length, tx.Information, uint8(tx.Qm)}
+	return failure
+}
+
+func (m *Model) failure(mod *modulation, w *waterfall, level position, length float32, blocks int) float64 {
+	return anyOf(blocks, m.tail.at(w.deviations(fmath.FastDB(mod.sinr.at(level)*length))))
+}
+
+func (m *Model) combine(s *Soft, tx *Transmission) float64 {
+	first := s.receptions == 0
+	if s.receptions < laidOut {
+		s.arcs = [len(s.arcs)]arc{}
+		if f := &s.first; !first {
+			s.add(newArc(0, f.length/segment(int(f.bits)).lap(), m.modulation(int(f.qm)), locateOdds(f.information)))
+		}
+		s.receptions = laidOut
+	}
 	b, mod := segment(tx.Bits), m.modulation(tx.Qm)
 	length := float32(tx.CodedBits) / b.total
 	span, level := length/b.lap(), locateOdds(tx.Information)
-	first := s.empty()
 	s.add(newArc(tx.RV, span, mod, level))
 
 	var w waterfall
-	if first && (tx.RV == 0 || span < 1) {
-		w = mod.waterfalls[tx.RV].at(m.grid.place(b.bits, length))
+	if first && span < 1 {
+		w = m.shape(tx).alone
 	} else {
 		e := s.equivalent(&m.modulation(2).information)
 		length, level = e.span*b.lap(), locateOdds(e.information)
 		w = e.waterfall(mod, m.grid.place(b.bits, length))
 	}
-	failure := anyOf(b.count, m.tail.at(w.deviations(fmath.FastDB(mod.sinr.at(level)*length))))
+	failure := m.failure(mod, &w, level, length, b.count)
 
 	// A block that fails with more information would have failed with less, so the chance
 	// that all attempts fail is that of the last one alone.

@@ -206,8 +206,8 @@ func TestNormalTail(t *testing.T) {
 }
 
 func TestHotPathIsSmallAndAllocatesNothing(t *testing.T) {
-	if size := unsafe.Sizeof(Soft{}); size > 64 {
-		t.Errorf("Soft has %d bytes", size)
+	if first, arcs := unsafe.Offsetof(Soft{}.arcs), unsafe.Sizeof(Soft{}.arcs); first > 24 || arcs > 64 {
+		t.Errorf("Soft has %d bytes for a first reception, and %d for later ones", first, arcs)
 	}
 	m := New(0)
 	if n := testing.AllocsPerRun(10, func() {

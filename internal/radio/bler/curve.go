@@ -15,13 +15,17 @@ type curve [knots]float32
 
 // position is an argument of a curve.
 type position struct {
-	knot     int32
+	knot     int
 	fraction float32
 }
 
 func locate(x float32) position {
 	// As an integer a negative float is negative too.
-	b := min(max(int32(math.Float32bits(x)), firstKnot<<knotShift)-firstKnot<<knotShift, (knots-1)<<knotShift-1)
+	const end = (knots - 1) << knotShift
+	b := int(int32(math.Float32bits(x))) - firstKnot<<knotShift
+	if uint(b) >= end {
+		b = min(max(b, 0), end-1)
+	}
 	return position{b >> knotShift, float32(b&(1<<knotShift-1)) / (1 << knotShift)}
 }
 

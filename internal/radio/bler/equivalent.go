@@ -1,5 +1,7 @@
 package bler
 
+import "netsim/internal/fmath"
+
 // Places on the circular buffer are in 96ths of a lap: the columns of the three sub-block
 // interleavers (TS 36.212 5.1.4.1.2). The systematic bits come first.
 const (
@@ -30,22 +32,14 @@ func (s *Soft) equivalent(qpsk *curve) equivalent {
 		if from < systematicColumns {
 			to = systematicColumns
 		}
-		var strength [thirds]float32
+		var best, middle, worst float32
 		for i := range heard[:n] {
 			h := &heard[i]
 			passes, until := h.passes(from)
-			if until < to {
-				to = until
-			}
-			for t := range strength {
-				strength[t] += float32(passes * h.strength[t])
-			}
+			to = fmath.Least(to, until)
+			best, middle, worst = best+float32(passes*h.strength[0]), middle+float32(passes*h.strength[1]), worst+float32(passes*h.strength[2])
 		}
-		var information float32
-		for _, x := range strength {
-			information += qpsk.at(locate(x))
-		}
-		information /= thirds
+		information := (qpsk.at(locate(best)) + qpsk.at(locate(middle)) + qpsk.at(locate(worst))) / thirds
 		gathered := float32(information * (to - from))
 		sum, squares = sum+gathered, squares+float32(gathered*information)
 		if to <= systematicColumns {
@@ -121,7 +115,7 @@ func (e equivalent) waterfall(mod *modulation, p gridPlace) waterfall {
 // systematicShare returns the share of systematic bits in a transmission of at most one lap.
 func systematicShare(rv int, span float32) float32 {
 	start, length := startColumn(rv), float32(span*lapColumns)
-	before := max(0, min(length, systematicColumns-start))
-	wrapped := max(0, min(systematicColumns, start+length-lapColumns))
+	before := fmath.Most(0, fmath.Least(length, systematicColumns-start))
+	wrapped := fmath.Most(0, fmath.Least(systematicColumns, start+length-lapColumns))
 	return (before + wrapped) / length
 }

@@ -2,11 +2,24 @@ package bler
 
 import "math"
 
-// Soft is the soft buffer of one transport block, in 64 bytes. The zero value is empty.
+// Soft is the soft buffer of one transport block. The zero value is empty.
 type Soft struct {
-	arcs    [6]arc  // those in use come first
-	failure float32 // the probability that all attempts so far fail
+	receptions uint8     // 0, 1 while that is in first, or laidOut
+	failure    float32   // the probability that all attempts so far fail
+	first      reception // with RV0
+	arcs       [6]arc    // those in use come first
 }
+
+const laidOut = 2
+
+type reception struct {
+	bits                int32
+	length, information float32
+	qm                  uint8
+}
+
+// Empty forgets all that was received.
+func (s *Soft) Empty() { s.receptions = 0 }
 
 // arc is a stretch of the circular buffer that was heard evenly, once or several times.
 type arc struct {
@@ -30,8 +43,6 @@ func newArc(rv int, span float32, mod *modulation, level position) arc {
 	}
 	return a
 }
-
-func (s *Soft) empty() bool { return !s.arcs[0].used }
 
 func (s *Soft) add(a arc) {
 	for i := range s.arcs {

@@ -19,11 +19,11 @@ func (w waterfall) toward(other waterfall, fraction float32) waterfall {
 	}
 }
 
-func (w waterfall) decodes() bool { return w.weight > 0.5 }
+func (w *waterfall) decodes() bool { return w.weight > 0.5 }
 
 // deviations returns the z for which the error rate at db is Q(z). It is linear in dB on each
 // side of the 10% point.
-func (w waterfall) deviations(db float32) float32 {
+func (w *waterfall) deviations(db float32) float32 {
 	if !w.decodes() {
 		return -math.MaxFloat32
 	}

@@ -40,3 +40,22 @@ func (c *Knots) errorRate(amplitude float32) float64 { return tail(c.find(amplit
 
 // amplitude is the inverse of the curve, at probit z.
 func (c *Knots) amplitude(z float32) float32 { return c.at((*Knots)(&levels).find(z)) }
+
+// clears reports whether a draw in [0, 1) lies above the error rate at a knot below the amplitude
+// √power, and so above the curve. That settles most receptions without working the rate out.
+func (c *Knots) clears(power float32, draw float64) bool {
+	a := c[knotBelow[uint8(int(draw*drawBins))]]
+	return power > a*a
+}
+
+const drawBins = 256
+
+// knotBelow is for each bin of draws the first knot whose error rate is well below all of them.
+var knotBelow = func() (knots [drawBins]uint8) {
+	for bin := range knots {
+		for int(knots[bin]) < len(levels)-1 && 1.01*tail(levels[knots[bin]]) >= float64(bin)/drawBins {
+			knots[bin]++
+		}
+	}
+	return knots
+}()

@@ -31,10 +31,10 @@ func (t *tables) expandPDCCH(entries []Entry) {
 
 // dci returns nil if the level cannot carry the payload.
 func (t *tables) dci(level, payloadBits int) *Knots {
-	if level < 1 || payloadBits > maxDCIBits {
+	if uint(payloadBits) > maxDCIBits {
 		return nil
 	}
-	return t.pdcch[bits.Len(uint(min(level, 8)))-1][max(payloadBits, 0)]
+	return t.pdcch[bits.TrailingZeros64(uint64(level))&3][payloadBits]
 }
 
 // PDCCH is the chance of missing a DCI of payloadBits, before its CRC, on 1, 2, 4 or 8 CCEs.
@@ -43,6 +43,12 @@ func (m *Model) PDCCH(level, payloadBits int, sinr float32) float64 {
 		return k.errorRate(m.amplitude(sinr))
 	}
 	return 1
+}
+
+// PDCCHClears is a quick test that a draw is not below PDCCH. It may fail where the draw is close.
+func (m *Model) PDCCHClears(level, payloadBits int, sinr float32, draw float64) bool {
+	k := m.dci(level, payloadBits)
+	return k != nil && k.clears(sinr*m.loss, draw)
 }
 
 // PDCCHThreshold is the SINR in dB at which PDCCH gives miss, or +Inf if the DCI does not fit.

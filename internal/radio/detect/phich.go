@@ -15,6 +15,16 @@ func (m *Model) PHICH(sinr float32, threeState bool) (flipped, erased float64) {
 	return flipped, tail(d/2) - flipped
 }
 
+// PHICHClears is a quick test that a draw lies further from both 0 and 1 than the sum of PHICH's
+// chances. It may fail where the draw is close.
+func (m *Model) PHICHClears(sinr float32, threeState bool, draw float64) bool {
+	const z, q = 3, 0.0014 // Q(z), rounded up
+	if threeState {
+		sinr /= 4
+	}
+	return 2*12*sinr*m.loss > z*z && draw > q && draw < 1-q
+}
+
 // SilentPHICH is the chance of reading NACK, and equally ACK, when nothing was sent to a UE
 // that expects a PHICH at sinr.
 func (m *Model) SilentPHICH(sinr float32, threeState bool) float64 {

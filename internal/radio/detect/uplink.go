@@ -3,7 +3,9 @@ package detect
 // entry returns the measurements for u, or nil if the payload does not fit. They hold until a call for another UCI.
 func (m *Model) entry(u UCI) *Entry {
 	switch u.Format {
-	case Format1, Format1a, Format1b:
+	case Format1a:
+		return &m.format1b[1]
+	case Format1, Format1b:
 		return &m.format1b[u.Choices()-1]
 	case ChannelSelection:
 		return &m.selection[u.Choices()-1]
@@ -94,6 +96,12 @@ func (m *Model) Errors(u UCI, sinr float32) (dtx, wrong float64) {
 		wrong = float64(failed * float64(e.Wrong.at(p)))
 	}
 	return failed - wrong, wrong
+}
+
+// Clears is a quick test that a draw is not below the sum of Errors. It may fail where the draw is close.
+func (m *Model) Clears(u UCI, sinr float32, draw float64) bool {
+	e := m.entry(u)
+	return e != nil && e.Noise.clears(sinr*m.loss, draw)
 }
 
 // WrongBits is the chance that a given bit differs in a wrong word.
