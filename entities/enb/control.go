@@ -96,8 +96,8 @@ func (e *ENB) adaptPDCCH(c *client, dtx bool, dcis int) {
 		return
 	}
 	if dtx {
-		c.pdcchMarginDB = fmath.Least(c.pdcchMarginDB+stepDB, highest)
+		c.pdcchMarginDB = min(c.pdcchMarginDB+stepDB, highest)
 	} else {
-		c.pdcchMarginDB = fmath.Most(c.pdcchMarginDB-float32(dcis)*stepDB*pdcchTarget/(1-pdcchTarget), lowest)
+		c.pdcchMarginDB = max(c.pdcchMarginDB-float32(dcis)*stepDB*pdcchTarget/(1-pdcchTarget), lowest)
 	}
 }

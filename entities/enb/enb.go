@@ -7,7 +7,6 @@ import (
 	"netsim/configs"
 	"netsim/internal/air"
 	"netsim/internal/bearer"
-	"netsim/internal/fmath"
 	"netsim/internal/lte/frame"
 	"netsim/internal/lte/rrc"
 	"netsim/internal/lte/sched"
@@ -173,9 +172,9 @@ const nackStepDB = 0.5
 func (e *ENB) steer(o *outerLoop, ack bool) {
 	const lowest, highest = -15, 3
 	if ack {
-		*o = outerLoop(fmath.Least(float32(*o+e.ackStep), highest))
+		*o = outerLoop(min(float32(*o+e.ackStep), highest))
 	} else {
-		*o = outerLoop(fmath.Most(float32(*o-nackStepDB), lowest))
+		*o = outerLoop(max(float32(*o-nackStepDB), lowest))
 	}
 }
 

@@ -23,7 +23,7 @@ func (c *client) setBudget(b air.Budget) {
 
 // meanSINR falls once the width takes the UE to its power limit.
 func (c *client) meanSINR(prbs int) float32 {
-	return fmath.Least(c.budget.Target, c.budget.Limit/float32(prbs))
+	return min(c.budget.Target, c.budget.Limit/float32(prbs))
 }
 
 // controlLoad is the control information, in bits, that takes symbols from a PUSCH's data.
@@ -64,8 +64,8 @@ func (e *ENB) legalWidth(prbs int) int {
 // Up to a fair share of the band it may spread its power thinner than power control would.
 func (e *ENB) width(c *client, bytes int, load controlLoad, least, widest, fair int) int {
 	const thinnest = 1 // linear SINR
-	powered := fmath.Most(c.budget.Limit/c.budget.Target, fmath.Least(float32(fair), c.budget.Limit/thinnest))
-	most := tbs.PUSCHWidth(min(widest, max(least, int(fmath.Least(powered, math.MaxInt16)))))
+	powered := max(c.budget.Limit/c.budget.Target, min(float32(fair), c.budget.Limit/thinnest))
+	most := tbs.PUSCHWidth(min(widest, max(least, int(min(powered, math.MaxInt16)))))
 	bits := 8 * (bytes + blockOverhead)
 	for prbs := least; prbs < most && 2*bytes < most*mostBytesPerPRB; prbs = tbs.PUSCHWidthUp(prbs + 1) {
 		sinr := fmath.FastDB(c.sounding.sinr*c.meanSINR(prbs)/c.meanSINR(1)) + float32(c.offset)

@@ -61,22 +61,6 @@ var MantissaDB = func() (t [256]float32) {
 	return t
 }()
 
-// Least is min without its care for NaN and signed zeros, which is slow.
-func Least(a, b float32) float32 {
-	if a < b {
-		return a
-	}
-	return b
-}
-
-// Most is the same for max.
-func Most(a, b float32) float32 {
-	if a > b {
-		return a
-	}
-	return b
-}
-
 // Bit is 1 for true. Adding it takes no branch, which matters where a condition is a toss-up.
 func Bit(b bool) int {
 	if b {

@@ -3,8 +3,6 @@ package radio
 import (
 	"cmp"
 	"slices"
-
-	"netsim/internal/fmath"
 )
 
 // activity is what every cell sends on one carrier in one subframe, as shares of full power.
@@ -70,7 +68,7 @@ func (l *Link) levels(carrier int, t int64, levels *Subbands) {
 		}
 	}
 	for b, interference := range levels {
-		levels[b] = d.offset / fmath.Most(interference, d.noise)
+		levels[b] = d.offset / max(interference, d.noise)
 	}
 }
 
@@ -153,7 +151,7 @@ func (n *Network) EndUplink(t int64) {
 		heard, rise := 0.0, u.rise[t&7][cell][:u.bins]
 		for bin := first; bin < len(rise); bin++ {
 			heard += u.steps[bin*n.Cells+cell]
-			rise[bin] = u.noise + fmath.Most(float32(heard), 0)
+			rise[bin] = u.noise + max(float32(heard), 0)
 			usual[bin] += (rise[bin] - usual[bin]) * memory
 		}
 	}
@@ -183,7 +181,7 @@ func (l *Link) PUCCHRise(t int64, pair int) float32 {
 	case l.pinned:
 		return 1
 	case l.cross == nil:
-		return fmath.Most(n.uplink.usual[0][n.ULPRBs+pair], n.uplink.noise)
+		return max(n.uplink.usual[0][n.ULPRBs+pair], n.uplink.noise)
 	default:
 		return l.Rise(t)[n.ULPRBs+pair]
 	}

@@ -1,7 +1,6 @@
 package radio
 
 import (
-	"netsim/internal/fmath"
 	"netsim/internal/vector"
 )
 
@@ -119,14 +118,14 @@ func (d Data) All(sinr *Subbands) {
 func (l *Link) UplinkGains(t int64) *Subbands { return &l.ul.row(t).Subbands }
 
 // PUSCHLevel follows from power control and the UE's power limit.
-func (l *Link) PUSCHLevel(prbs int) float32 { return fmath.Least(l.pusch, l.limit/float32(prbs)) }
+func (l *Link) PUSCHLevel(prbs int) float32 { return min(l.pusch, l.limit/float32(prbs)) }
 
 // PUCCHLevel is that of a format sent with a linear power offset against format 1a.
 func (l *Link) PUCCHLevel(offset float32, prbs int) float32 {
 	if l.pinned {
 		return l.pucch
 	}
-	return fmath.Least(l.pucch*offset, l.limit/float32(prbs))
+	return min(l.pucch*offset, l.limit/float32(prbs))
 }
 
 // Headroom is the level that full power would give one PRB.
@@ -152,5 +151,5 @@ func Equalised(level float32, gains *Subbands, subbandPRBs, first, prbs int, ris
 			}
 		}
 	}
-	return fmath.Most(float32(prbs)/sum-1, 0)
+	return max(float32(prbs)/sum-1, 0)
 }

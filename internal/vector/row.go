@@ -45,7 +45,7 @@ func SumCapacities(sinrs *Row, n int, ceiling float32) float32 {
 
 func sumCapacities(sinrs *Row, n int, ceiling float32) (sum float32) {
 	for _, s := range sinrs[:n] {
-		sum += fmath.FastDB(1 + fmath.Least(s, ceiling))
+		sum += fmath.FastDB(1 + min(s, ceiling))
 	}
 	return sum
 }

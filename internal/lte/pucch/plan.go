@@ -24,22 +24,20 @@ func (p Pool) At(i int) Resource {
 
 // Choice returns what an ARI value selects for a UE: the first of a set of width resources.
 // Successive UEs take successive runs of four sets, shifted by one at each round of the pool.
-func (p Pool) Choice(ue, ari, width int) Resource { return p.Choices(ue, width)[ari] }
-
-// Choices is Choice for each ARI value.
-func (p Pool) Choices(ue, width int) (choices [4]Resource) {
+func (p Pool) Choice(ue, ari, width int) Resource {
 	sets := uint32(p.Size) / uint32(width)
 	if sets == 0 {
-		return [4]Resource{NoResource, NoResource, NoResource, NoResource}
+		return NoResource
 	}
-	set := (uint32(4*ue) + uint32(4*ue)/sets) % sets
-	for ari := range choices {
-		choices[ari] = p.First + Resource(set)*Resource(width)
-		if set++; set == sets {
-			set = 0
-		}
+	return p.First + Resource((uint32(4*ue+ari)+uint32(4*ue)/sets)%sets)*Resource(width)
+}
+
+// After returns the set that the next ARI value selects.
+func (p Pool) After(set Resource, width int) Resource {
+	if next := set + Resource(width); int(next-p.First)+width <= p.Size {
+		return next
 	}
-	return choices
+	return p.First
 }
 
 // Demand is how many resources of each kind a cell needs.

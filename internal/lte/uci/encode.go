@@ -104,24 +104,19 @@ func (m *Message) oneplace(o *Occasion, width int) {
 	appendNumber(&m.Bits, uint8(acks&^nacks), width)
 }
 
-// fill writes the answers at their Places in a codebook of size places. The rest is NACK,
+// fill writes the answers at their Places, which all differ, in a codebook of size places. The rest is NACK,
 // and a place outside the codebook is left out.
 func (m *Message) fill(o *Occasion, size, width int) {
 	m.coding, m.width, m.ACKBits = byPlace, width, size*width
 	appendNumber(&m.Bits, 0, size*width)
-	dcis, bits, second, nacks := o.DCIs, m.Bits, width-1, false
-	places := m.Places[:len(dcis)]
-	for i := range dcis {
-		if a, at := &dcis[i].Answers, places[i]*width; at+second < len(bits) {
-			bits[at] = bits[at] || a[0] == ACK
-			bits[at+second] = bits[at+second] || a[1] == ACK
-			nacks = nacks || a[0] == NACK || a[1] == NACK
-		}
-	}
-	for i := 0; nacks && i < len(dcis); i++ { // a NACK wins a shared bit
-		if a, at := &dcis[i].Answers, places[i]*width; at+second < len(bits) {
-			bits[at] = bits[at] && a[0] != NACK
-			bits[at+second] = bits[at+second] && a[1] != NACK
+	dcis, bits := o.DCIs, m.Bits
+	for i, place := range m.Places[:len(dcis)] {
+		switch a := &dcis[i].Answers; {
+		case place >= size:
+		case width == 1:
+			bits[place] = fmath.Bit(a[0] == NACK)|fmath.Bit(a[1] == NACK) == 0
+		default:
+			bits[2*place], bits[2*place+1] = a[0] == ACK, a[1] == ACK
 		}
 	}
 }

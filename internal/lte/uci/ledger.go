@@ -23,8 +23,9 @@ func (l Ledger) Find(b *Booking, need *Need, ue int) int {
 	if b.set != nil && b.pool == need.Pool {
 		return b.ARI
 	}
-	for ari, first := range need.Pool.Choices(ue, need.Width) {
-		if first != pucch.NoResource && !slices.Contains(l[first:][:need.Width], true) {
+	first := need.Pool.Choice(ue, 0, need.Width)
+	for ari := 0; ari < 4 && first != pucch.NoResource; ari, first = ari+1, need.Pool.After(first, need.Width) {
+		if !l[first] && !slices.Contains(l[first:][:need.Width], true) {
 			return ari
 		}
 	}

@@ -15,7 +15,7 @@ type stairs struct {
 const bins = 128
 
 // A value's bin never falls as it grows. binOfDB has two to the decibel, and binOfRatio eight to the octave.
-func binOfDB(db float32) int { return min(max(int(2*fmath.Least(db, bins))+bins/2, 0), bins-1) }
+func binOfDB(db float32) int { return min(max(int(2*min(db, bins))+bins/2, 0), bins-1) }
 
 func binOfRatio(x float32) int {
 	return min(max(int(int32(math.Float32bits(x))>>20)-127<<3+bins/2, 0), bins-1)

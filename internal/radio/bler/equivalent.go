@@ -1,7 +1,5 @@
 package bler
 
-import "netsim/internal/fmath"
-
 // Places on the circular buffer are in 96ths of a lap: the columns of the three sub-block
 // interleavers (TS 36.212 5.1.4.1.2). The systematic bits come first.
 const (
@@ -36,7 +34,7 @@ func (s *Soft) equivalent(qpsk *curve) equivalent {
 		for i := range heard[:n] {
 			h := &heard[i]
 			passes, until := h.passes(from)
-			to = fmath.Least(to, until)
+			to = min(to, until)
 			best, middle, worst = best+float32(passes*h.strength[0]), middle+float32(passes*h.strength[1]), worst+float32(passes*h.strength[2])
 		}
 		information := (qpsk.at(locate(best)) + qpsk.at(locate(middle)) + qpsk.at(locate(worst))) / thirds
@@ -115,7 +113,7 @@ func (e equivalent) waterfall(mod *modulation, p gridPlace) waterfall {
 // systematicShare returns the share of systematic bits in a transmission of at most one lap.
 func systematicShare(rv int, span float32) float32 {
 	start, length := startColumn(rv), float32(span*lapColumns)
-	before := fmath.Most(0, fmath.Least(length, systematicColumns-start))
-	wrapped := fmath.Most(0, fmath.Least(systematicColumns, start+length-lapColumns))
+	before := max(0, min(length, systematicColumns-start))
+	wrapped := max(0, min(systematicColumns, start+length-lapColumns))
 	return (before + wrapped) / length
 }

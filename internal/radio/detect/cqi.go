@@ -64,7 +64,7 @@ func (m *Model) WithCQIOnSlots(s Scheme, cqiBits int, sent Hypothesis, a, b floa
 		skew = Skews - 2*Skews/(1+sqrt(max(a, b)/min(a, b)))
 	}
 	i, w := cell(skew, Skews)
-	entries := &withCQI()[s][clamp(cqiBits, MinCQIBits, MaxCQIBits)][heard]
+	entries := &m.withCQI(s, clamp(cqiBits, MinCQIBits, MaxCQIBits))[heard]
 	near, far, amplitude := entries[i], entries[i+1], m.amplitude((a+b)/2)
 	p, q := near.Noise.find(amplitude), far.Noise.find(amplitude)
 	failed := tail(lerp(p.probit(), q.probit(), skew-float32(i))) // extrapolates beyond the last skew

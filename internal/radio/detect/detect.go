@@ -2,7 +2,7 @@
 // the link simulation in internal/link/control generates. See docs/model/link-control.md.
 //
 // Every sinr is linear, instantaneous and per subcarrier, after the two receive antennas
-// are combined and before despreading. No method allocates.
+// are combined and before despreading. Methods allocate only when they first need a table.
 package detect
 
 import (
@@ -17,7 +17,8 @@ type Model struct {
 	*tables
 	loss float32 // the margin, as a factor on SINR
 
-	recent [1 << recentBits]struct { // by a hash of the UCI
+	besideCQI [MIMOB + 1][MaxCQIBits + 1]*cqiEntries
+	recent    [1 << recentBits]struct { // by a hash of the UCI
 		UCI
 		fits  bool
 		entry Entry

@@ -3,6 +3,8 @@ package detect
 import (
 	"embed"
 	"encoding/json"
+	"fmt"
+	"strings"
 	"sync"
 )
 
@@ -72,6 +74,9 @@ type tables struct {
 //go:embed tables/*.json
 var files embed.FS
 
+//go:embed tables/with-cqi.json
+var withCQIJSON string
+
 var embedded = sync.OnceValue(func() *tables {
 	t := &tables{
 		format1b:  load[Entry]("format1b"),
@@ -90,14 +95,27 @@ var embedded = sync.OnceValue(func() *tables {
 	return t
 })
 
-// withCQI is most of the tables, so it is read only when needed.
-var withCQI = sync.OnceValue(func() *[MIMOB + 1][MaxCQIBits + 1][DTX + 1][Skews]*CQIEntry {
-	var t [MIMOB + 1][MaxCQIBits + 1][DTX + 1][Skews]*CQIEntry
-	for _, e := range load[CQIEntry]("with-cqi") {
-		t[e.Scheme][e.Bits][e.Sent][e.Skew] = &e
+// cqiEntries are those of one scheme and CQI size, by the hypothesis sent and the skew.
+type cqiEntries [DTX + 1][Skews]*CQIEntry
+
+// withCQI picks its few lines from a file that is most of the tables, and slow to read whole.
+func (m *Model) withCQI(s Scheme, bits int) *cqiEntries {
+	if t := m.besideCQI[s][bits]; t != nil {
+		return t
 	}
-	return &t
-})
+	t, start := new(cqiEntries), fmt.Sprintf(`{"scheme":%d,"bits":%d,`, s, bits)
+	for line := range strings.Lines(withCQIJSON) {
+		if strings.HasPrefix(line, start) {
+			e := new(CQIEntry)
+			if err := json.Unmarshal([]byte(strings.TrimRight(line, ",\r\n")), e); err != nil {
+				panic("detect: embedded table with-cqi: " + err.Error())
+			}
+			t[e.Sent][e.Skew] = e
+		}
+	}
+	m.besideCQI[s][bits] = t
+	return t
+}
 
 func load[T any](name string) (entries []T) {
 	data, err := files.ReadFile("tables/" + name + ".json")
