@@ -103,7 +103,7 @@ const (
 	hiddenFromBoth = `air\.(Codeword\.Truth|Grant\.IsRepeat|Fate|Outcome|PHICHReading|PUSCHResult|Feedback|Reception|Script|Cell\.(Script|Calm|Transmit|Deliver|NewPort))|` +
 		`radio\.(Link|Network)|rlc\.(InFlight|Reset)`
 	hiddenFromENB = `air\.(Port|Transmission|Terminal)`
-	hiddenFromUE  = `air\.(Listen|Downlink|Indicator|Cell\.(Hear\w+|Requests|Sound|Budget))|rrc\.Cell\.UEs`
+	hiddenFromUE  = `air\.(Listen|Downlink|Indicator|Cell\.(Hear\w+|Requests|Sound|ExpectSounding|Budget))|rrc\.Cell\.UEs`
 )
 
 func TestEntitiesNeverSeeTheTruth(t *testing.T) {

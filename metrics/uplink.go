@@ -21,11 +21,7 @@ type ulProcess struct {
 }
 
 func (c *cell) ulProcess(ue int, subframe int64) *ulProcess {
-	u := c.ues[ue]
-	if u.ul == nil {
-		u.ul = new([8]ulProcess)
-	}
-	return &u.ul[c.cfg.Timing.ULProcess(subframe)&7]
+	return &c.ues[ue].ul[c.cfg.Timing.ULProcess(subframe)&7]
 }
 
 func (p *ulProcess) at(subframe int64) *ulProcess {

@@ -18,8 +18,8 @@ const (
 // user is all that is known of one place in a cell, and of the UE that has it.
 type user struct {
 	dl      [][]dlProcess // by carrier, made on first use
-	ul      *[8]ulProcess // likewise
 	bearers [2]bearer
+	ul      [8]ulProcess
 	row     ueRow
 
 	taken, visitor    bool

@@ -12,6 +12,8 @@ type downlink struct {
 	weights     []float32 // by place, for the carrier that is being filled
 	watched     []*client // the members that are not known to have a long queue
 	scellsSleep bool
+	reports     dueReports
+	joins       int64 // so far
 
 	// For the rest of the subframe:
 	emptied []*client // members with nothing that they could send
@@ -27,7 +29,10 @@ func (e *ENB) noteBacklog(c *client) {
 	if c.watched || c.loaded && c.backlog > packet || !c.dl.queued && c.backlog == 0 && !c.rlc.Stalled() {
 		return
 	}
-	e.dl.join(&c.dl)
+	if e.dl.join(&c.dl) {
+		c.joined, e.dl.joins = e.dl.joins, e.dl.joins+1
+		e.dl.reports.add(c)
+	}
 	c.watched, e.dl.watched = true, append(e.dl.watched, c)
 }
 
@@ -43,6 +48,7 @@ func (e *ENB) refreshDownlink(t int64) {
 		case c.rlc.Stalled():
 			e.air.Observer.Count(air.DLWindowStall, c.ID, 0, 1)
 		case c.backlog == 0:
+			d.reports.remove(c)
 			c.dl.queued, gap = false, min(gap, c.dl.place)
 		}
 		if c.watched = c.dl.queued && !c.loaded; c.watched {

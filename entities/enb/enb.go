@@ -59,6 +59,7 @@ type client struct {
 	dl            share
 
 	aperiodic aperiodic
+	joined    int64 // how many joined the downlink's queue before it last did
 	uplinkState
 	scells    rrc.Activation
 	occasions [32]*occasion // by subframe
@@ -118,7 +119,9 @@ func (e *ENB) forget(c *client) {
 		l.assignedAt, l.subbandsAt, l.offset = -1, -subbandLife, 0
 		e.setCQI(c, i, &air.Report{}, false)
 	}
+	e.dl.reports.remove(c)
 	c.scells, c.unreported, c.aperiodic = e.air.NewActivation(c.UE), 1<<c.Activated-1, aperiodic{}
+	e.dl.reports.add(c)
 	c.pdcchMarginDB, c.offset, c.sounding = 0, 0, sounding{}
 	e.dl.forget(&c.dl)
 	if e.ul.forget(&c.ul); c.ul.queued {

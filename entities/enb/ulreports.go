@@ -1,10 +1,41 @@
 package enb
 
 import (
+	"slices"
+	"sort"
+
 	"netsim/internal/air"
-	"netsim/internal/fmath"
 	"netsim/internal/radio/amc"
 )
+
+// dueReports are the downlink's members by when their next aperiodic report is due, and then in
+// the order in which they came.
+type dueReports []dueReport
+
+type dueReport struct {
+	due, joined int64
+	ue          int
+}
+
+// find returns the place of a member, which it has or would get.
+func (d dueReports) find(c *client) int {
+	return sort.Search(len(d), func(i int) bool {
+		return d[i].due > c.aperiodic.due || d[i].due == c.aperiodic.due && d[i].joined >= c.joined
+	})
+}
+
+func (d *dueReports) add(c *client) {
+	if c.dl.queued {
+		*d = slices.Insert(*d, d.find(c), dueReport{c.aperiodic.due, c.joined, c.ID})
+	}
+}
+
+func (d *dueReports) remove(c *client) {
+	if c.dl.queued {
+		i := d.find(c)
+		*d = slices.Delete(*d, i, i+1)
+	}
+}
 
 // grantReports sends CSI-only grants for the longest overdue. A UE with uplink data gets a
 // period's grace: its next grant may carry the request for less, and else this costs it a subframe.
@@ -13,25 +44,17 @@ func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
 		return
 	}
 	var oldest [2]*client
-	grace, before := air.Subframes(e.sc.CSI.AperiodicPeriod), t+1
-	for _, member := range e.dl.members {
-		c := member.client
+	found, grace := oldest[:0], air.Subframes(e.sc.CSI.AperiodicPeriod)
+	for _, r := range e.dl.reports {
+		if r.due > t || len(found) == len(oldest) {
+			break
+		}
 		// An SR would displace the report (36.213 7.2.1).
-		if due := c.aperiodic.due; due+grace*int64(fmath.Bit(c.need > 0)) > t || due >= before || c == leader ||
-			!e.wantsCSI(c, t) || c.SR.Due(u) || !c.idle(u, b) {
-			continue
-		}
-		if oldest[1] = c; oldest[0] == nil || c.aperiodic.due < oldest[0].aperiodic.due {
-			oldest[0], oldest[1] = c, oldest[0]
-		}
-		if oldest[1] != nil {
-			before = oldest[1].aperiodic.due
+		if c := e.clients[r.ue]; (t >= r.due+grace || c.need == 0) && c != leader && e.wantsCSI(c, t) && !c.SR.Due(u) && c.idle(u, b) {
+			found = append(found, c)
 		}
 	}
-	for _, c := range oldest {
-		if c == nil {
-			return
-		}
+	for _, c := range found {
 		a, ok := b.fit(e.legalWidth(c.aperiodic.prbs + e.controlLoad(c, u).prbs()))
 		g := air.Grant{Format: air.Format{Allocation: a, MCS: amc.MCS{Qm: 2}}, Subframe: u, Request: c.nextRequest()}
 		if ok {
@@ -48,6 +71,8 @@ func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
 func (e *ENB) request(t int64, c *client, g *air.Grant) {
 	if g.Request.Carriers > 0 {
 		c.occasions[g.Subframe&31].request = g.Request
+		e.dl.reports.remove(c)
 		c.requested(t, g.Request)
+		e.dl.reports.add(c)
 	}
 }

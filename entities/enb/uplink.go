@@ -21,6 +21,7 @@ type uplink struct {
 	unanswered [8][]*ulProcess // by process
 
 	pinned, loose []*ulProcess // scratch
+	due           []*client    // scratch
 	bids          bids
 }
 
@@ -138,11 +139,7 @@ func (e *ENB) refreshUplink(t int64) {
 func (e *ENB) gatherBids(t int64, b *band) {
 	e.refreshUplink(t)
 	s, bids := &e.ul, &e.ul.bids
-	for place, due := range s.soundAt[:len(s.members)] {
-		if t >= due {
-			e.sound(t, s.members[place].client, b)
-		}
-	}
+	e.sound(t, b)
 	bids.from = append(bids.from[:0], s.members...)
 	copy(bids.rates, s.rates[:len(s.members)])
 	e.scheduler.Weigh(bids.weights, s.padded())
@@ -160,17 +157,28 @@ func (e *ENB) gatherBids(t int64, b *band) {
 	pad(bids.weights, len(bids.from))
 }
 
-func (e *ENB) sound(t int64, c *client, b *band) {
+// sound renews the soundings that are due, of those whose process is free.
+func (e *ENB) sound(t int64, b *band) {
 	const period = 10
-	if c.busy>>(b.process&7)&1 == 1 {
-		return
+	due := e.ul.due[:0]
+	for place, at := range e.ul.soundAt[:len(e.ul.members)] {
+		if t >= at {
+			due = append(due, e.ul.members[place].client)
+		}
 	}
-	s := &c.sounding
-	s.sinr, s.rate, s.due = e.air.Sound(c.ID, t-air.Processing, e.air.PUSCHBand(), 1), 1, t+period
-	if e.scheduler.ByRate {
-		s.rate = e.air.AMC.Efficiency(e.air.AMC.CQI(s.sinr))
+	for _, c := range due {
+		e.air.ExpectSounding(c.ID, t-air.Processing)
 	}
-	e.ul.list(c)
+	for _, c := range due {
+		if s := &c.sounding; c.busy>>(b.process&7)&1 == 0 {
+			s.sinr, s.rate, s.due = e.air.Sound(c.ID, t-air.Processing, e.air.PUSCHBand(), 1), 1, t+period
+			if e.scheduler.ByRate {
+				s.rate = e.air.AMC.Efficiency(e.air.AMC.CQI(s.sinr))
+			}
+			e.ul.list(c)
+		}
+	}
+	e.ul.due = due
 }
 
 // takeBest removes the best bid, and returns its UE.

@@ -36,6 +36,9 @@ func (u *terminal) measure(carrier int, n int64, subbands bool) air.Report {
 func (u *terminal) reportSubbands(n int64, request air.CSIRequest, tx *air.Transmission) {
 	tx.CSIBits = u.cell.RequestBits(u.cfg.ID, request)
 	for i := range request.Carriers {
+		u.port.ExpectMeasuring(request.First+i, n-air.Processing)
+	}
+	for i := range request.Carriers {
 		tx.Reports = append(tx.Reports, u.measure(request.First+i, n, true))
 	}
 }

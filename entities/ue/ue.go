@@ -23,7 +23,7 @@ type terminal struct {
 	wakeAt      int64
 	feedbackDue calendar
 	ulDue       calendar // the next occasion at which each process must act
-	timer       *sim.Timer
+	timer       sim.Timer
 
 	port   *air.Port
 	cfg    *rrc.UE
@@ -49,7 +49,7 @@ func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) (connect func() air.
 		cell: cell, port: port, cfg: port.Config, timing: cell.Config.Timing, harq: &cell.Scenario.ULHARQ, rlc: rlc,
 		wakeAt: never, scells: cell.NewActivation(port.Config),
 	}
-	u.timer = cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
+	u.timer = *cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
 	rlc.Wake = func() { u.wake(u.requestDue(cell.Now()+1, u.wakeAt)) }
 	port.Attach(u)
 	u.sleep(0)
@@ -118,6 +118,8 @@ func (u *terminal) transmit() {
 		u.reportSubbands(t, request.CSIRequest, tx)
 	case o.CSIResource != pucch.NoResource:
 		o.CSI = u.measure(u.cfg.ReportedCarrier(t), t, false).Periodic()
+		next := t + int64(u.cfg.CSI.Period)
+		u.port.ExpectMeasuring(u.cfg.ReportedCarrier(next), next-air.Processing)
 		if tx.CSI = o.CSI; o.PUSCH {
 			tx.CSIBits = u.cfg.CSIBits()
 		}

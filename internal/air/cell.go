@@ -137,7 +137,6 @@ type Port struct {
 	Config *rrc.UE
 
 	cell      *Cell
-	link      *radio.Link
 	terminal  Terminal
 	falseAt   int64     // the latest subframe with a false DCI
 	reception Reception // of the UCI being heard
@@ -145,6 +144,7 @@ type Port struct {
 	dci, pdsch, phich, pucch, pusch, invented rng.Stream
 
 	sent [8]*Transmission
+	link radio.Link
 
 	luckAt     int64 // the subframe of the next two
 	sharedLuck bool
@@ -156,7 +156,7 @@ type Port struct {
 func (c *Cell) NewPort(link *radio.Link, address ...uint64) *Port {
 	stream := func(purpose string) rng.Stream { return rng.New(uint64(c.Scenario.Seed), purpose, address...) }
 	p := &Port{
-		Config: &c.Config.UEs[len(c.ports)], cell: c, link: link, luckAt: -1, falseAt: -1,
+		Config: &c.Config.UEs[len(c.ports)], cell: c, link: *link, luckAt: -1, falseAt: -1,
 		dci: stream("pdcch"), pdsch: stream("pdsch"), phich: stream("phich"),
 		pucch: stream("pucch"), pusch: stream("pusch"), invented: stream("false contents"),
 	}
@@ -170,12 +170,15 @@ func (c *Cell) NewPort(link *radio.Link, address ...uint64) *Port {
 func (p *Port) Attach(t Terminal) { p.terminal = t }
 
 // Move gives the port to a UE that stands elsewhere.
-func (p *Port) Move(link *radio.Link) { p.link = link }
+func (p *Port) Move(link *radio.Link) { p.link = *link }
 
 // Measure gives the downlink SINR by subband that the UE finds for one or two layers.
 func (p *Port) Measure(carrier int, t int64, twoLayers bool, sinr *radio.Subbands) {
 	p.link.Data(carrier, t, twoLayers, sinr).All(sinr)
 }
+
+// ExpectMeasuring says when Measure will next be called, which saves it waiting for memory.
+func (p *Port) ExpectMeasuring(carrier int, t int64) { p.link.ExpectDownlink(carrier, t) }
 
 // Budget is what power headroom reports tell the eNB of a UE's uplink, as mean SINRs after combining.
 type Budget struct {
@@ -187,13 +190,16 @@ type Budget struct {
 
 // Budget returns a UE's uplink budget.
 func (c *Cell) Budget(ue int) Budget {
-	l := c.ports[ue].link
+	l := &c.ports[ue].link
 	return Budget{2 * l.PUSCHLevel(1), 2 * l.Headroom(), l.Fades(), l.Pinned()}
 }
+
+// ExpectSounding says that Sound is about to be called, which saves it waiting for memory.
+func (c *Cell) ExpectSounding(ue int, t int64) { c.ports[ue].link.ExpectUplink(t) }
 
 // Sound is the SINR that a PUSCH would have had in subframe t under the usual interference, as sounding shows it.
 // The power is that of an allocation of the given width.
 func (c *Cell) Sound(ue int, t int64, over Allocation, width int) float32 {
-	l := c.ports[ue].link
+	l := &c.ports[ue].link
 	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), c.pcell.SubbandPRBs, over.First, over.PRBs, l.UsualRise())
 }

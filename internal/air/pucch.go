@@ -51,7 +51,7 @@ func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
 
 // powerPUCCH sets a transmission's power, for its own cell and the others.
 func (c *Cell) powerPUCCH(tx *Transmission) {
-	m, plan, link := &tx.UCI, &c.Config.PUCCH, tx.port.link
+	m, plan, link := &tx.UCI, &c.Config.PUCCH, &tx.port.link
 	payload, prbs := payloadOf(m), 1
 	if m.Format == pucch.Selection {
 		payload = m.Blocks
@@ -68,7 +68,7 @@ func (c *Cell) powerPUCCH(tx *Transmission) {
 
 // slotSINRs are those of a transmission's two slots, which lie at opposite edges of the band.
 func (c *Cell) slotSINRs(tx *Transmission) (first, second float32) {
-	link := tx.port.link
+	link := &tx.port.link
 	level, gains := tx.level/link.PUCCHRise(tx.subframe, c.Config.PUCCH.Pairs[tx.UCI.Resource]), link.UplinkGains(tx.subframe)
 	return level * gains[0], level * gains[c.pcell.Subbands-1]
 }

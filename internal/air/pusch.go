@@ -33,6 +33,9 @@ type puschTruth struct {
 
 // HearPUSCH receives all that the eNB awaits in subframe n.
 func (c *Cell) HearPUSCH(n int64, listens []*Listen) {
+	for _, tx := range c.uplink[n&7].sent {
+		tx.port.link.ExpectUplink(n)
+	}
 	again := false
 	for _, l := range listens {
 		c.tune(n, l)
@@ -126,7 +129,7 @@ func (c *Cell) collidedSINR(tx *Transmission, cancel bool) float32 {
 		if other == tx || cancel && other.truth.decoded {
 			continue
 		}
-		shared, link := tx.Overlap(other.Allocation), other.port.link
+		shared, link := tx.Overlap(other.Allocation), &other.port.link
 		for prb := shared.First; prb < shared.End(); prb++ {
 			c.rise[prb] += other.level * link.UplinkGains(tx.subframe)[prb/subbandPRBs] / 2
 		}

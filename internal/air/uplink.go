@@ -67,7 +67,6 @@ func newTransmission() *Transmission {
 // Send puts a transmission on the air. One with neither a PUSCH nor a PUCCH format is silence.
 func (p *Port) Send(tx *Transmission) {
 	s := &p.cell.uplink[tx.subframe&7]
-	p.link.ExpectUplink(tx.subframe)
 	switch m := &tx.UCI; {
 	case tx.PRBs > 0:
 		if tx.truth = (puschTruth{}); s.used.add(tx.Allocation) {

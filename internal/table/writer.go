@@ -13,7 +13,10 @@ type Options struct {
 }
 
 // Writer streams rows of type T to a file. The same rows give the same bytes.
-type Writer[T any] struct{ sink }
+type Writer[T any] struct {
+	sink
+	pending []T // less than a chunk
+}
 
 // Create starts the file at path.
 func Create[T any](path string, o Options) (*Writer[T], error) {
@@ -33,10 +36,28 @@ func Create[T any](path string, o Options) (*Writer[T], error) {
 	return w, nil
 }
 
-// Append adds a row. Err and Close report a failure.
-func (w *Writer[T]) Append(row *T) { w.AppendAfter(nil, row) }
+// Append adds a row. Close reports a failure, and Err may before.
+func (w *Writer[T]) Append(row *T) {
+	if w.pending = append(w.pending, *row); len(w.pending) < chunkRows {
+		return
+	}
+	for i := 0; i < len(w.buffers) && w.err == nil; i++ {
+		w.fail(w.buffers[i].addChunk(unsafe.Pointer(&w.pending[0]), unsafe.Sizeof(*row)))
+	}
+	w.pending = w.pending[:0]
+	w.flushIfFull()
+}
 
-// AppendAfter adds a row to a table that has lead columns.
+// Close ends the file and returns the first failure. It may be called again.
+func (w *Writer[T]) Close() error {
+	for i := range w.pending {
+		w.AppendAfter(nil, &w.pending[i])
+	}
+	w.pending = nil
+	return w.sink.Close()
+}
+
+// AppendAfter adds a row to a table that has lead columns. Such a table takes no Append.
 func (w *Writer[T]) AppendAfter(lead Object, row *T) {
 	for i, cell := range lead {
 		w.fail(w.buffers[i].putValue(cell.Value, 1))

@@ -106,18 +106,18 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 // Periodic is a UE's standing reservation, for SR or for CSI. The zero value is none.
 type Periodic struct {
-	Period, Offset int64
+	Period, Offset int32
 	Resource       Resource
 }
 
 // Due reports whether subframe t is an occasion.
-func (p *Periodic) Due(t int64) bool { return p.Period > 0 && t%p.Period == p.Offset }
+func (p *Periodic) Due(t int64) bool { return p.Period > 0 && t%int64(p.Period) == int64(p.Offset) }
 
 // Next returns the first occasion from t on. There must be a period.
 func (p *Periodic) Next(t int64) int64 {
-	next := t - t%p.Period + p.Offset
+	next := t - t%int64(p.Period) + int64(p.Offset)
 	if next < t {
-		next += p.Period
+		next += int64(p.Period)
 	}
 	return next
 }

@@ -46,7 +46,7 @@ type Cell struct {
 	UEs          []UE
 
 	params                Params
-	srOffsets, csiOffsets []int64
+	srOffsets, csiOffsets []int32
 }
 
 // Carrier is the resource grid of one carrier.
@@ -151,9 +151,9 @@ func (c *Cell) addUE(g *Group) {
 	i, sr, csi := len(c.UEs), c.srOffsets, c.csiOffsets
 	u := UE{Group: g, Codec: g.Codec, ID: i, Hash: pdcch.Hash(firstCRNTI + i)}
 	// An SR displaces CSI, so its occasion is moved on by one where there is another.
-	u.SR = pucch.Periodic{Period: int64(c.params.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
+	u.SR = pucch.Periodic{Period: int32(c.params.SRPeriod), Offset: sr[(i+1)%len(sr)], Resource: c.PUCCH.SR.At(i / len(sr))}
 	if c.CSIPeriod > 0 {
-		u.CSI = pucch.Periodic{Period: int64(c.CSIPeriod), Offset: csi[i%len(csi)], Resource: c.PUCCH.CSI.At(i / len(csi))}
+		u.CSI = pucch.Periodic{Period: int32(c.CSIPeriod), Offset: csi[i%len(csi)], Resource: c.PUCCH.CSI.At(i / len(csi))}
 	}
 	c.UEs = append(c.UEs, u)
 }

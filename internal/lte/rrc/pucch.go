@@ -51,14 +51,14 @@ func (c *Cell) planPUCCH(p *Params, ues int) error {
 }
 
 // offsets lists those from which every occasion of a period is an uplink subframe.
-func (c *Cell) offsets(period int) (valid []int64) {
+func (c *Cell) offsets(period int) (valid []int32) {
 	for offset := range int64(period) {
 		uplink := true
 		for i := range int64(10) {
 			uplink = uplink && c.Timing.HasUL(offset+i*int64(period))
 		}
 		if uplink {
-			valid = append(valid, offset)
+			valid = append(valid, int32(offset))
 		}
 	}
 	return valid

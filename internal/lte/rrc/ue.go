@@ -10,13 +10,13 @@ import (
 
 // UE is one UE's configuration. Only its connection ever changes, and only by RRC.
 type UE struct {
-	*Group
 	*uci.Codec     // the group's
 	ID         int // its index in the cell
 	SR, CSI    pucch.Periodic
-	Hash       [10]uint32
+	vacant     []span // when nobody has this place and so nobody reports, oldest first
 
-	vacant []span // when nobody has this place and so nobody reports, oldest first
+	*Group
+	Hash [10]uint32
 }
 
 // notice is how far ahead a change of the CSI reports takes effect: beyond the longest feedback window.
@@ -84,5 +84,5 @@ func (u *UE) ReportedCarrier(n int64) int {
 	if u.Activated == 1 {
 		return 0
 	}
-	return int(n / u.CSI.Period % int64(u.Activated))
+	return int(n / int64(u.CSI.Period) % int64(u.Activated))
 }
