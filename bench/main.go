@@ -46,10 +46,10 @@ func (b *bench) againstNS3() {
 		ues, carriers, seconds int
 		sets                   []string
 	}{
-		{"10 UEs", 10, 1, 100, []string{"ues.busy.count=10"}},
-		{"50 UEs", 50, 1, 100, nil},
-		{"200 UEs", 200, 1, 50, []string{"ues.busy.count=200"}},
-		{"50 UEs, 5 carriers", 50, 5, 50, []string{"scells.count=4"}},
+		{"10 UEs", 10, 1, 400, []string{"ues.busy.count=10"}},
+		{"50 UEs", 50, 1, 200, nil},
+		{"200 UEs", 200, 1, 200, []string{"ues.busy.count=200"}},
+		{"50 UEs, 5 carriers", 50, 5, 100, []string{"scells.count=4"}},
 		{"10 busy and 100 idle UEs, 32 carriers; ns-3 as in the first row", 10, 1, 20,
 			[]string{"scells.count=31", "ues.busy.count=10", "ues.idle={count: 100, layers: 1}"}},
 	} {
@@ -63,7 +63,11 @@ func (b *bench) againstNS3() {
 
 func (b *bench) againstItself() {
 	const long = 20 * time.Second
-	quiet := []string{"csi.period=off", "ues.idle={count: 1000}"}
+	// At this SR period the idle UEs' resources fit the PRBs that the PUCCH has anyway, so the busy UEs' cell stays the same.
+	quiet := func(sets ...string) func() float64 {
+		return b.run(5*long, append(sets, "csi.period=off", "pucch.sr_period=80ms")...)
+	}
+	const idle, noFalse = "ues.idle={count: 1000}", "errors.false_grant=0"
 	fmt.Println("| Change | CPU s before | CPU s after | Ratio |\n| --- | --- | --- | --- |")
 	for _, c := range []struct {
 		name          string
@@ -72,8 +76,8 @@ func (b *bench) againstItself() {
 		{"50 to 500 UEs", b.run(long), b.run(long, "ues.busy.count=500")},
 		{"3 to 30 carriers", b.run(long, "scells.count=2"), b.run(long, "scells.count=29")},
 		{"20 to 200 s", b.run(long), b.run(10 * long)},
-		{"1,000 idle UEs more, no CSI", b.run(long, quiet[0]), b.run(long, quiet...)},
-		{"The same without false grants", b.run(long, quiet[0], "errors.false_grant=0"), b.run(long, append(quiet, "errors.false_grant=0")...)},
+		{"1,000 idle UEs more, no CSI", quiet(), quiet(idle)},
+		{"The same without false grants", quiet(noFalse), quiet(noFalse, idle)},
 		{"All traces on", b.run(long), b.run(long, "trace=[all]")},
 		{"Start-up: 1 ms to 1 s", b.run(time.Millisecond), b.run(time.Second)},
 	} {

@@ -100,24 +100,21 @@ func ratio(part, whole int64) float64 {
 
 func (c *cell) Count(e air.Event, ue, carrier, n int) {
 	c.events[e] += int64(n)
-	if e >= air.CSIAwaited { // the most frequent, and not counted by UE
-		return
-	}
-	switch bearers := &c.ues[ue].bearers; e {
+	switch e {
 	case air.DLBlocked:
-		bearers[dl].counts.DCIsBlocked++
+		c.ues[ue].bearers[dl].counts.DCIsBlocked++
 		c.carriers[carrier].row.DCIsBlocked++
 	case air.ULBlocked:
-		bearers[ul].counts.DCIsBlocked++
+		c.ues[ue].bearers[ul].counts.DCIsBlocked++
 	case air.DLFalseGrant:
-		bearers[dl].counts.FalseGrants++
+		c.ues[ue].bearers[dl].counts.FalseGrants++
 		c.carriers[carrier].row.FalseGrants++
 	case air.ULFalseGrant:
-		bearers[ul].counts.FalseGrants++
+		c.ues[ue].bearers[ul].counts.FalseGrants++
 	case air.DLWindowStall:
-		bearers[dl].counts.RLCWindowStalls++
+		c.ues[ue].bearers[dl].counts.RLCWindowStalls++
 	case air.ULWindowStall:
-		bearers[ul].counts.RLCWindowStalls++
+		c.ues[ue].bearers[ul].counts.RLCWindowStalls++
 	case air.PUCCHCollision:
 		c.current.PUCCHCollisions++
 	}

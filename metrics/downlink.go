@@ -42,7 +42,9 @@ func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
 		for cw := range p {
 			p[cw].spoiled, p[cw].confused = p[cw].gathered, falseGrant
 		}
-		c.traceDL(t, a, 0, fate, noCause, false)
+		if c.traces.dl.on(c) {
+			c.traceDL(t, a, 0, fate, noCause, false)
+		}
 		return
 	}
 	b.counts.DCIsSent++

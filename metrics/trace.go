@@ -72,16 +72,15 @@ type dlOutcome air.Outcome
 func (dlOutcome) Labels() []string { return []string{"not-tried", "decoded", "failed", "mixed"} }
 
 func (c *cell) traceDL(t int64, a *air.Assignment, cw int, fate air.Fate, why cause, needless bool) {
-	if tr := &c.traces.dl; tr.on(c) {
-		w := &a.Codewords[cw]
-		block, repeat, outcome := w.Truth()
-		tr.row = dlEvent{
-			c.where(t, a.UE), int32(a.Carrier), fate, int32(a.CCE), int32(a.Level), int32(a.DAI), int32(a.ARI), int32(a.Process), int32(cw),
-			int32(a.PRBs), int32(w.Bits), int32(w.RV), repeat, needless, why, dlOutcome(outcome), c.cfg.Timing.Feedback(a.Carrier, t),
-			lastSN(block),
-		}
-		tr.Append(&tr.row)
+	tr := &c.traces.dl
+	w := &a.Codewords[cw]
+	block, repeat, outcome := w.Truth()
+	tr.row = dlEvent{
+		c.where(t, a.UE), int32(a.Carrier), fate, int32(a.CCE), int32(a.Level), int32(a.DAI), int32(a.ARI), int32(a.Process), int32(cw),
+		int32(a.PRBs), int32(w.Bits), int32(w.RV), repeat, needless, why, dlOutcome(outcome), c.cfg.Timing.Feedback(a.Carrier, t),
+		lastSN(block),
 	}
+	tr.Append(&tr.row)
 }
 
 func lastSN(b *air.Block) int32 {
@@ -165,24 +164,23 @@ func side(dcis []uci.DCI, m *uci.Message) feedbackSide {
 }
 
 func (c *cell) traceFeedback(f *air.Feedback, v *verdict) {
-	if tr := &c.traces.feedback; tr.on(c) {
-		read := tally(f.Read)
-		tr.row = feedbackEvent{
-			At: c.where(f.Subframe, f.UE), Expected: side(f.Read, f.Expected), Sent: side(nil, nil), Choices: choicesOf(f.Expected),
-			Answers:  answers{0, 0, read[uci.ACK], read[uci.NACK], read[uci.DTX], read[uci.Erased]},
-			FalseDCI: f.FalseDCI, Collided: f.Collided, Size: v.sizeError, Mapping: v.mappingError,
-			ACKs: v.acks, ACKsLost: v.acksLost, FalseACKs: v.falseACKs,
-		}
-		if f.Sent != nil {
-			sent := tally(f.Sent.DCIs)
-			tr.row.Sent, tr.row.Withheld = side(f.Sent.DCIs, &f.Sent.UCI), rule(f.Sent.UCI.Withheld)
-			tr.row.Answers.SentACKs, tr.row.Answers.SentNACKs = sent[uci.ACK], sent[uci.NACK]
-		}
-		if v.acksLost+v.falseACKs > 0 {
-			tr.row.Cause = v.fault
-		}
-		tr.Append(&tr.row)
+	tr := &c.traces.feedback
+	read := tally(f.Read)
+	tr.row = feedbackEvent{
+		At: c.where(f.Subframe, f.UE), Expected: side(f.Read, f.Expected), Sent: side(nil, nil), Choices: choicesOf(f.Expected),
+		Answers:  answers{0, 0, read[uci.ACK], read[uci.NACK], read[uci.DTX], read[uci.Erased]},
+		FalseDCI: f.FalseDCI, Collided: f.Collided, Size: v.sizeError, Mapping: v.mappingError,
+		ACKs: v.acks, ACKsLost: v.acksLost, FalseACKs: v.falseACKs,
 	}
+	if f.Sent != nil {
+		sent := tally(f.Sent.DCIs)
+		tr.row.Sent, tr.row.Withheld = side(f.Sent.DCIs, &f.Sent.UCI), rule(f.Sent.UCI.Withheld)
+		tr.row.Answers.SentACKs, tr.row.Answers.SentNACKs = sent[uci.ACK], sent[uci.NACK]
+	}
+	if v.acksLost+v.falseACKs > 0 {
+		tr.row.Cause = v.fault
+	}
+	tr.Append(&tr.row)
 }
 
 type ulEvent struct {

@@ -49,12 +49,9 @@ func (b *band) take(a air.Allocation) {
 	if i == len(b.gaps) || a.First < b.gaps[i].First {
 		panic("enb: uplink PRBs assigned twice")
 	}
-	switch g := b.gaps[i]; {
-	case a.First == g.First:
-		b.gaps[i] = air.Allocation{First: a.End(), PRBs: g.PRBs - a.PRBs}
-	default:
-		b.gaps[i].PRBs = a.First - g.First
-		b.gaps = slices.Insert(b.gaps, i+1, air.Allocation{First: a.End(), PRBs: g.End() - a.End()})
+	g := b.gaps[i]
+	if b.gaps[i] = (air.Allocation{First: a.End(), PRBs: g.End() - a.End()}); a.First > g.First {
+		b.gaps = slices.Insert(b.gaps, i, air.Allocation{First: g.First, PRBs: a.First - g.First})
 	}
 	b.widest, b.free = 0, b.free-a.PRBs
 	for i := range b.gaps {

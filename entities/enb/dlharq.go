@@ -59,24 +59,19 @@ func (e *ENB) repeat(t int64, k *carrier, r repeat) bool {
 	}
 	a := &e.out.Assignments[l.assignment]
 	for a.PRBs < prbs {
-		best := 0 // the CQI, above the subband counted down
+		best := k.SubbandOf(bits.TrailingZeros32(k.free))
 		for b, cqi := range l.cqi[:k.Subbands] {
-			if k.free&k.RBGsOf(b) != 0 {
-				best = max(best, int(cqi)<<4|(15-b))
+			if cqi > l.cqi[best&15] && k.free&k.RBGsOf(b) != 0 {
+				best = b
 			}
 		}
-		for rest := k.free & k.RBGsOf(15-best&15); rest != 0 && a.PRBs < prbs; rest &= rest - 1 {
+		for rest := k.free & k.RBGsOf(best); rest != 0 && a.PRBs < prbs; rest &= rest - 1 {
 			k.give(a, bits.TrailingZeros32(rest))
 		}
 	}
 	k.repeated = append(k.repeated, r.client)
 	e.load(t, k, a)
 	return true
-}
-
-func (k *carrier) freePRBs() int {
-	last := int(k.free >> (k.RBGs - 1))
-	return (bits.OnesCount32(k.free)-last)*k.RBGSize + last*k.RBGPRBs(k.RBGs-1)
 }
 
 // load puts the process's blocks on an assignment. An idle codeword takes new data if the rank allows.
@@ -89,10 +84,10 @@ func (e *ENB) load(t int64, k *carrier, a *air.Assignment) {
 	p, d := &l.processes[a.Process], e.expectAnswer(t, c, k, a)
 	var mcs amc.MCS
 	promised, served := 0, 0
-	for cw := 0; cw == 0 || cw == 1 && (l.twoLayers || p.words[1].sent > 0); cw++ {
-		w, block := &p.words[cw&1], &p.blocks[cw&1]
+	for cw := range p.words {
+		w, block := &p.words[cw], &p.blocks[cw]
 		if w.sent == 0 {
-			if c.backlog == 0 || !l.twoLayers && p.words[^cw&1].sent > 0 {
+			if c.backlog == 0 || !l.twoLayers && p.words[1-cw].sent > 0 {
 				continue
 			}
 			if mcs.Bits == 0 {
@@ -101,8 +96,8 @@ func (e *ENB) load(t int64, k *carrier, a *air.Assignment) {
 			e.newBlock(t, c, w, block, mcs)
 			served += promised
 		}
-		word := &a.Codewords[cw&1]
-		word.MCS, word.NDI, word.RV, d.Answers[cw&1] = w.MCS, w.ndi, w.rv, uci.DTX
+		word := &a.Codewords[cw]
+		word.MCS, word.NDI, word.RV, d.Answers[cw] = w.MCS, w.ndi, w.rv, uci.DTX
 		word.Load(block, w.sent > 0)
 		w.sent++
 	}

@@ -11,7 +11,6 @@ import (
 	"netsim/internal/lte/rrc"
 	"netsim/internal/lte/sched"
 	"netsim/internal/lte/uci"
-	"netsim/internal/radio/amc"
 	"netsim/internal/vector"
 )
 
@@ -34,35 +33,10 @@ type ENB struct {
 	agenda   [32]agenda // by uplink subframe
 	spare    []*occasion
 	numbered []*occasion // those that gained a DCI in this subframe
-	ackStep  outerLoop
+	ackStep  outerLoop   // what an ACK adds
 
 	expected uci.Message
 	heard    uci.Heard
-}
-
-// client is what the eNB believes about one UE.
-type client struct {
-	*rrc.UE
-	*uci.Codec // the UE's
-	links      []link
-	rlc        *bearer.End
-	heldAt     int64 // the last subframe in which the PUCCH held it back
-	backlog    int   // downlink bytes
-
-	loaded        bool // this subframe began with more than a packet waiting
-	watched       bool
-	numbered      bool // its assignments can have a DAI or an ARI
-	activating    bool // an activation element is in HARQ
-	pdcchMarginDB float32
-	coverageDB    float32 // the best SINR that its PUCCH can reach
-	unreported    uint32  // carriers whose CQI is borrowed from another
-	dl            share
-
-	aperiodic aperiodic
-	joined    int64 // how many joined the downlink's queue before it last did
-	uplinkState
-	scells    rrc.Activation
-	occasions [32]*occasion // by subframe
 }
 
 // New returns an eNB whose UEs' bearers are ends, in the order of the cell's configuration.
@@ -95,47 +69,6 @@ func New(cell *air.Cell, ends []*bearer.End) *ENB {
 	return e
 }
 
-func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
-	c := &client{
-		UE: cfg, Codec: cfg.Codec, rlc: end, heldAt: -1, links: make([]link, cfg.Activated),
-		numbered: cfg.DAIBits() > 0 || cfg.Activated > 1,
-	}
-	for i := range c.links {
-		c.links[i].needs = e.pdcchNeeds(cfg.AssignmentBits[i])
-	}
-	c.dl.client, c.ul.client, c.grantNeeds = c, c, e.pdcchNeeds(cfg.GrantBits)
-	e.forget(c)
-	end.Wake = func() { e.noteBacklog(c) }
-	e.clients = append(e.clients, c)
-	if cfg.CSI.Period > 0 {
-		e.reporters[cfg.CSI.Offset] = append(e.reporters[cfg.CSI.Offset], c)
-	}
-}
-
-// forget leaves the eNB knowing nothing of a UE's channel or past.
-func (e *ENB) forget(c *client) {
-	for i := range c.links {
-		l := &c.links[i]
-		l.assignedAt, l.subbandsAt, l.offset = -1, -subbandLife, 0
-		e.setCQI(c, i, &air.Report{}, false)
-	}
-	e.dl.reports.remove(c)
-	c.scells, c.unreported, c.aperiodic = e.air.NewActivation(c.UE), 1<<c.Activated-1, aperiodic{}
-	e.dl.reports.add(c)
-	c.pdcchMarginDB, c.offset, c.sounding = 0, 0, sounding{}
-	e.dl.forget(&c.dl)
-	if e.ul.forget(&c.ul); c.ul.queued {
-		e.ul.soundAt[c.ul.place] = 0
-	}
-	c.setBudget(e.air.Budget(c.ID))
-}
-
-// Connect gives a place in the cell to a new UE, whose set-up has brought one wideband report.
-func (e *ENB) Connect(ue int, r air.Report) {
-	e.forget(e.clients[ue])
-	e.report(e.clients[ue], e.air.Now(), &r, false)
-}
-
 // Subframe acts on the uplink that has had time to be decoded, and returns what subframe t sends.
 func (e *ENB) Subframe(t int64) *air.Downlink {
 	if n := t - air.Processing; n >= 0 && e.timing.HasUL(n) {
@@ -164,56 +97,4 @@ func (e *ENB) Subframe(t int64) *air.Downlink {
 	}
 	e.number(t)
 	return &e.out
-}
-
-// outerLoop is an offset in dB on a link's SINR estimate, which settles where first transmissions
-// fail at the target rate.
-type outerLoop float32
-
-const nackStepDB = 0.5
-
-func (e *ENB) steer(o *outerLoop, ack bool) {
-	const lowest, highest = -15, 3
-	if ack {
-		*o = outerLoop(min(float32(*o+e.ackStep), highest))
-	} else {
-		*o = outerLoop(max(float32(*o-nackStepDB), lowest))
-	}
-}
-
-// carrier is the scheduler's view of one carrier.
-type carrier struct {
-	*rrc.Carrier
-	index     int
-	ladders   [10]*amc.Ladder
-	repeats   []repeat // waiting, oldest first
-	ranking   ranking
-	processes uint16    // all of a UE's, as a mask
-	stalled   []*client // those whose link says so
-
-	// The rest is for the subframe that is being scheduled.
-	openAt   int64 // 1 + its number
-	place    int   // in the frame
-	dataREs  int   // of a PRB
-	feedback int64 // the subframe that answers it
-	ladder   *amc.Ladder
-	topLevel int // the highest aggregation level that fits and has candidates, as its logarithm
-	region   region
-	free     uint32    // RBGs
-	repeated []*client // those that have a retransmission
-}
-
-// open makes all of subframe t's resources free, the first time that it is called for t.
-func (e *ENB) open(k *carrier, t int64) {
-	if k.openAt == t+1 {
-		return
-	}
-	k.openAt, k.place, k.free, k.feedback = t+1, int(t%10), 1<<k.RBGs-1, e.timing.Feedback(k.index, t)
-	grid := &k.Subframes[k.place]
-	k.dataREs, k.ladder, k.topLevel = grid.DataREs, k.ladders[k.place], aggregations-1
-	for k.topLevel >= 0 && (e.cfg.Candidates[k.topLevel] == 0 || 1<<k.topLevel > grid.CCEs) {
-		k.topLevel--
-	}
-	k.region.Reset(grid.CCEs)
-	k.repeated = k.repeated[:0]
 }

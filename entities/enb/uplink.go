@@ -9,10 +9,10 @@ import (
 // uplink is the state of the uplink scheduler.
 type uplink struct {
 	queue
-	rates   []float32 // by place: the two copy each member's sounding
-	soundAt []int64
-	drained bool // some member may have no data left
-	asked   bool // some member may have an SR that is unanswered
+	rates   []float32 // of each member's sounding, by place
+	soundAt []int64   // and when it is due
+	drained bool      // some member may have no data left
+	asked   bool      // some member may have an SR that is unanswered
 
 	ladder     *amc.Ladder
 	keptOut    bool            // under the equal split, the UE that had had least got nothing last time
@@ -25,21 +25,11 @@ type uplink struct {
 	bids          bids
 }
 
-// bids are those of the members that compete for new data in one subframe.
-type bids struct {
-	from           []*share
-	rates, weights []float32
-}
-
 func newUplink(ladder *amc.Ladder, room int) uplink {
 	return uplink{
 		queue: queue{averages: make([]float64, room)}, rates: make([]float32, room), soundAt: make([]int64, room), ladder: ladder,
 		bids: bids{rates: make([]float32, room), weights: make([]float32, room)},
 	}
-}
-
-func (s *uplink) list(c *client) {
-	s.rates[c.ul.place], s.soundAt[c.ul.place] = c.sounding.rate, c.sounding.due
 }
 
 // uplinkState is what the eNB believes about one UE's uplink.
@@ -55,13 +45,6 @@ type uplinkState struct {
 	ul         share
 	sounding   sounding
 	prbs       int64 // had under the equal split
-}
-
-// sounding is that of the whole band, at the power of one PRB.
-type sounding struct {
-	sinr float32
-	rate float32 // by which the UE is ranked
-	due  int64   // for renewal
 }
 
 // scheduleUplink hands out what repeats have left of uplink subframe u. Small grants for SRs and CSI
@@ -113,85 +96,6 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 func (c *client) idle(u int64, b *band) bool {
 	o := c.occasions[u&31]
 	return c.busy>>(b.process&7)&1 == 0 && (o == nil || o.listen.PRBs == 0)
-}
-
-// refreshUplink ages the UEs that have data, and lets go of the others.
-func (e *ENB) refreshUplink(t int64) {
-	s := &e.ul
-	if s.drained || s.asked {
-		gap := len(s.members)
-		s.drained, s.asked = false, false
-		for place, m := range s.members {
-			if m.client.need == 0 {
-				m.queued, m.client.asked, gap = false, false, min(gap, place)
-			}
-			s.asked = s.asked || m.client.asked
-		}
-		s.release(gap)
-		for _, m := range s.members[gap:] {
-			s.list(m.client)
-		}
-	}
-	s.age(t)
-}
-
-// gatherBids takes one from each member whose process is free.
-func (e *ENB) gatherBids(t int64, b *band) {
-	e.refreshUplink(t)
-	s, bids := &e.ul, &e.ul.bids
-	e.sound(t, b)
-	bids.from = append(bids.from[:0], s.members...)
-	copy(bids.rates, s.rates[:len(s.members)])
-	e.scheduler.Weigh(bids.weights, s.padded())
-	for _, c := range b.repeating {
-		if n := len(bids.from); c.ul.queued {
-			i := min(c.ul.place, n-1)
-			for bids.from[i] != &c.ul {
-				i--
-			}
-			copy(bids.rates[i:], bids.rates[i+1:n])
-			copy(bids.weights[i:], bids.weights[i+1:n])
-			bids.from = append(bids.from[:i], bids.from[i+1:]...)
-		}
-	}
-	pad(bids.weights, len(bids.from))
-}
-
-// sound renews the soundings that are due, of those whose process is free.
-func (e *ENB) sound(t int64, b *band) {
-	const period = 10
-	due := e.ul.due[:0]
-	for place, at := range e.ul.soundAt[:len(e.ul.members)] {
-		if t >= at {
-			due = append(due, e.ul.members[place].client)
-		}
-	}
-	for _, c := range due {
-		e.air.ExpectSounding(c.ID, t-air.Processing)
-	}
-	for _, c := range due {
-		if s := &c.sounding; c.busy>>(b.process&7)&1 == 0 {
-			s.sinr, s.rate, s.due = e.air.Sound(c.ID, t-air.Processing, e.air.PUSCHBand(), 1), 1, t+period
-			if e.scheduler.ByRate {
-				s.rate = e.air.AMC.Efficiency(e.air.AMC.CQI(s.sinr))
-			}
-			e.ul.list(c)
-		}
-	}
-	e.ul.due = due
-}
-
-// takeBest removes the best bid, and returns its UE.
-func (e *ENB) takeBest() *client {
-	b := &e.ul.bids
-	i, last := best(b.from, b.rates, b.weights), len(b.from)-1
-	if i < 0 {
-		return nil
-	}
-	c := b.from[i].client
-	b.from[i], b.rates[i], b.weights[i] = b.from[last], b.rates[last], b.weights[last]
-	b.from, b.weights[last] = b.from[:last], out
-	return c
 }
 
 // grantData orders a new block for up to so many bytes, and reports whether there was room.

@@ -53,11 +53,10 @@ func BenchmarkSubframe(b *testing.B) {
 // towards zero. An allocation on any regular path would make it one or more.
 func TestSteadySubframesDoNotAllocate(t *testing.T) {
 	const subframes = 2000
-	// Few UEs share the bursts, so that each has used its HARQ processes before.
-	for preset, sets := range map[string][]string{"saturated": nil, "tdd-ca": {"ues.light.count=10", "ues.light.dl.files_per_s=2"}} {
-		n := steady(t, preset, sets, 10*time.Second)
+	for _, preset := range []string{"saturated", "tdd-ca"} {
+		n := steady(t, preset, nil, 10*time.Second)
 		run := func() { n.sim.RunUntil(n.sim.Now() + subframes*time.Millisecond) }
-		if allocations := testing.AllocsPerRun(1, run); allocations > subframes/4 {
+		if allocations := testing.AllocsPerRun(1, run); allocations > subframes/8 {
 			t.Errorf("%s: %v allocations in %d subframes", preset, allocations, subframes)
 		}
 	}

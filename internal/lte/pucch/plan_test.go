@@ -126,3 +126,15 @@ func TestPowerFollowsThePayload(t *testing.T) {
 		}
 	}
 }
+
+func TestAfterIsTheNextChoice(t *testing.T) {
+	for size := 4; size < 24; size++ {
+		for width := 1; width <= 4; width++ {
+			for i, p := 0, (Pool{First: 7, Size: size}); i < 3*40; i++ {
+				if ue, ari := i/3, i%3; p.After(p.Choice(ue, ari, width), width) != p.Choice(ue, ari+1, width) {
+					t.Fatalf("%d resources in sets of %d: UE %d after ARI %d", size, width, ue, ari)
+				}
+			}
+		}
+	}
+}

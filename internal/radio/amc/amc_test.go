@@ -2,6 +2,9 @@ package amc
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
+	"sort"
 	"testing"
 
 	"netsim/internal/lte/tbs"
@@ -55,5 +58,44 @@ func TestPickAllowsForLostREs(t *testing.T) {
 	whole, cut := ladder.Pick(prbs, 0, db), ladder.Pick(prbs, lost, db)
 	if cut.Bits >= whole.Bits || model.Threshold(cut.Bits, (prbs*PUSCHREs-lost)*cut.Qm, cut.Qm) > db {
 		t.Errorf("%+v with all REs, %+v without %d", whole, cut, lost)
+	}
+}
+
+func TestStairsAgreeWithASearch(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	// Few distinct values make ties common, and some lie beyond the outer bins.
+	db := func() float32 { return float32(random.IntN(400)-200) / 5 }
+	ratio := func() float32 { return float32(math.Pow(10, float64(db())/10)) }
+	for trial := range 4000 {
+		draw, bin := db, binOfDB
+		if trial%2 == 1 {
+			draw, bin = ratio, binOfRatio
+		}
+		thresholds := make([]float32, trial/2%32)
+		for i := range thresholds {
+			thresholds[i] = draw()
+		}
+		slices.Sort(thresholds)
+		s := newStairs(thresholds, bin)
+		for _, x := range append([]float32{draw(), draw(), 0, float32(math.Inf(1))}, thresholds...) {
+			want := sort.Search(len(thresholds), func(i int) bool { return thresholds[i] > x })
+			if got := s.reached(x, bin(x)); got != want {
+				t.Fatalf("%v reaches %d of %v, want %d", x, got, thresholds, want)
+			}
+		}
+	}
+}
+
+func TestSubbandCQIsAreCutToTwoBits(t *testing.T) {
+	tables := New(bler.New(0))
+	for wideband := range uint8(tbs.MaxCQI + 1) {
+		for db := -12.0; db < 30; db += 0.5 {
+			var got [1]uint8
+			sinr := float32(math.Pow(10, db/10))
+			tables.SubbandCQIs([]float32{sinr}, wideband, got[:])
+			if want := min(max(int(tables.CQI(sinr)), int(wideband)-1), int(wideband)+2); int(got[0]) != want {
+				t.Errorf("CQI %d at %v dB beside wideband %d, want %d", got[0], db, wideband, want)
+			}
+		}
 	}
 }
