@@ -59,6 +59,6 @@ func (b *band) take(a air.Allocation) {
 	}
 }
 
-func (b *band) phichTaken(resource int) bool { return b.phich[resource>>6&1]>>(resource&63)&1 == 1 }
-func (b *band) takePHICH(resource int)       { b.phich[resource>>6&1] |= 1 << (resource & 63) }
-func (b *band) freePHICH(resource int)       { b.phich[resource>>6&1] &^= 1 << (resource & 63) }
+func (b *band) phichTaken(resource int) bool { return b.phich[resource>>6]>>(resource&63)&1 == 1 }
+func (b *band) takePHICH(resource int)       { b.phich[resource>>6] |= 1 << (resource & 63) }
+func (b *band) freePHICH(resource int)       { b.phich[resource>>6] &^= 1 << (resource & 63) }

@@ -13,8 +13,8 @@ type carrier struct {
 	*rrc.Carrier
 	index     int
 	ladders   [10]*amc.Ladder
-	repeats   []repeat // waiting, oldest first
-	ranking   ranking
+	repeats   []repeat  // waiting, oldest first
+	rates     []float32 // bits per RE over both layers, by subband and then place in the queue
 	processes uint16    // all of a UE's, as a mask
 	stalled   []*client // those whose link says so
 

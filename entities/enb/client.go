@@ -26,7 +26,6 @@ type client struct {
 	dl            share
 
 	aperiodic aperiodic
-	joined    int64 // how many joined the downlink's queue before it last did
 	uplinkState
 	scells    rrc.Activation
 	occasions [32]*occasion // by subframe
@@ -42,8 +41,8 @@ func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
 	}
 	c.dl.client, c.ul.client, c.grantNeeds = c, c, e.pdcchNeeds(cfg.GrantBits)
 	e.forget(c)
-	end.Wake = func() { e.noteBacklog(c) }
-	e.clients = append(e.clients, c)
+	end.Wake = func() { e.dl.noteBacklog(c) }
+	e.clients, e.dl.uneven = append(e.clients, c), e.dl.uneven || cfg.Activated < len(e.carriers)
 	if cfg.CSI.Period > 0 {
 		e.reporters[cfg.CSI.Offset] = append(e.reporters[cfg.CSI.Offset], c)
 	}
@@ -53,13 +52,13 @@ func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
 func (e *ENB) forget(c *client) {
 	for i := range c.links {
 		l := &c.links[i]
-		l.assignedAt, l.subbandsAt, l.offset = -1, -subbandLife, 0
+		l.assignedAt, l.subbandsAt, l.offset = -1, -subbandLife, outerLoop{}
 		e.setCQI(c, i, &air.Report{}, false)
 	}
 	e.dl.reports.remove(c)
 	c.scells, c.unreported, c.aperiodic = e.air.NewActivation(c.UE), 1<<c.Activated-1, aperiodic{}
 	e.dl.reports.add(c)
-	c.pdcchMarginDB, c.offset, c.sounding = 0, 0, sounding{}
+	c.pdcchMarginDB, c.offset, c.sounding = 0, outerLoop{}, sounding{}
 	e.dl.forget(&c.dl)
 	if e.ul.forget(&c.ul); c.ul.queued {
 		e.ul.list(c)
@@ -71,19 +70,4 @@ func (e *ENB) forget(c *client) {
 func (e *ENB) Connect(ue int, r air.Report) {
 	e.forget(e.clients[ue])
 	e.report(e.clients[ue], e.air.Now(), &r, false)
-}
-
-// outerLoop is an offset in dB on a link's SINR estimate, which settles where first transmissions
-// fail at the target rate.
-type outerLoop float32
-
-const nackStepDB = 0.5
-
-func (e *ENB) steer(o *outerLoop, ack bool) {
-	const lowest, highest = -15, 3
-	if ack {
-		*o = outerLoop(min(float32(*o+e.ackStep), highest))
-	} else {
-		*o = outerLoop(max(float32(*o-nackStepDB), lowest))
-	}
 }

@@ -39,8 +39,8 @@ func (e *ENB) setCQI(c *client, carrier int, r *air.Report, subbands bool) {
 			l.cqi[b] = r.Wideband
 		}
 	}
-	if k := &e.carriers[carrier]; c.dl.queued && c.dl.place < k.ranking.shown {
-		e.show(k, c)
+	if c.dl.queued {
+		e.dl.stale[c.dl.place] |= 1 << carrier
 	}
 }
 
@@ -68,7 +68,7 @@ func (e *ENB) adapt(k *carrier, l *link, a *air.Assignment) (mcs amc.MCS, promis
 		cqi := l.cqi[k.SubbandOf(bits.TrailingZeros32(rest))&15]
 		db, efficiency, rbgs = db+tables.Estimate(cqi), efficiency+tables.Efficiency(cqi), rbgs+1
 	}
-	return k.ladder.Pick(a.PRBs, 0, db/rbgs+float32(l.offset)), int(efficiency * float32(a.PRBs*k.dataREs) / rbgs)
+	return k.ladder.Pick(a.PRBs, 0, db/rbgs+l.offset.db), int(efficiency * float32(a.PRBs*k.dataREs) / rbgs)
 }
 
 // aperiodic is the round of a UE's subband reports, which covers its carriers a few at a time.

@@ -117,7 +117,7 @@ func (e *ENB) newBlock(t int64, c *client, w *dlWord, block *air.Block, mcs amc.
 		e.air.Observer.Count(air.Activation, c.ID, 0, 1)
 	}
 	c.rlc.Send(t, size, block)
-	if e.noteBacklog(c); c.backlog == 0 {
+	if e.dl.noteBacklog(c); c.backlog == 0 {
 		e.dl.emptied = append(e.dl.emptied, c)
 	}
 }
@@ -133,7 +133,7 @@ func (e *ENB) settle(c *client, d *uci.DCI, dtxIsNACK bool) {
 		}
 		w := &p.words[cw]
 		if w.sent == 1 && e.sc.Errors.PDSCH.Word != "" && (answer >= uci.NACK || dtxIsNACK) {
-			e.steer(&l.offset, answer == uci.ACK)
+			e.steer(&l.offset, answer == uci.ACK, l.busy)
 		}
 		switch {
 		case answer == uci.ACK:

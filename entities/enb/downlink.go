@@ -24,7 +24,9 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 	// Beyond this many refusals the control region is as good as full.
 	const patience = 8
 	e.open(k, t)
-	e.gatherCandidates(t, k)
+	if !e.gatherCandidates(t, k) {
+		return
+	}
 	first, blocked := len(e.out.Assignments), 0
 	for k.free != 0 {
 		subband, offered := 0, k.free
@@ -38,17 +40,19 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 		}
 		l := &c.links[k.index]
 		if l.assignedAt != t && !e.admitNew(t, c, k, l) {
-			if e.dl.weights[c.dl.place] = out; c.heldAt != t {
+			e.dl.exclude(&c.dl)
+			if c.heldAt != t {
 				blocked++
 			}
 			if blocked == patience {
-				e.dropUnassigned(k.index, t)
+				e.dl.excludeUnassigned(k.index, t)
 			}
 			continue
 		}
 		for a := &e.out.Assignments[l.assignment]; offered != 0; offered &= offered - 1 {
-			if k.give(a, bits.TrailingZeros32(offered)); c.backlog <= a.PRBs*mostBytesPerPRB && e.suffices(c, k, l, a) {
-				e.dl.weights[c.dl.place] = out
+			k.give(a, bits.TrailingZeros32(offered))
+			if c.backlog <= 2*a.PRBs*mostBytesPerPRB && e.suffices(c, k, l, a) {
+				e.dl.exclude(&c.dl)
 				break
 			}
 		}
@@ -58,8 +62,8 @@ func (e *ENB) fillCarrier(t int64, k *carrier) {
 	}
 }
 
-// mostBytesPerPRB bounds what two layers carry.
-const mostBytesPerPRB = 2 * 100
+// mostBytesPerPRB bounds what one layer carries.
+const mostBytesPerPRB = 100
 
 func (e *ENB) admitNew(t int64, c *client, k *carrier, l *link) bool {
 	process := bits.TrailingZeros16(^l.busy)

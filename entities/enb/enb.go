@@ -33,7 +33,7 @@ type ENB struct {
 	agenda   [32]agenda // by uplink subframe
 	spare    []*occasion
 	numbered []*occasion // those that gained a DCI in this subframe
-	ackStep  outerLoop   // what an ACK adds
+	ackStep  float32     // of the outer loops
 
 	expected uci.Message
 	heard    uci.Heard
@@ -45,12 +45,10 @@ func New(cell *air.Cell, ends []*bearer.End) *ENB {
 		air: cell, sc: cell.Scenario, cfg: cell.Config, timing: cell.Config.Timing, scheduler: sched.ByName(cell.Scenario.Scheduler),
 		reporters: make([][]*client, cell.Config.CSIPeriod), carriers: make([]carrier, len(cell.Config.Carriers)),
 	}
-	room, target := vector.Padded(len(ends)), e.sc.Radio.BLERTarget
-	e.ackStep = outerLoop(nackStepDB * target / (1 - target))
-	e.dl = downlink{
-		queue: queue{averages: make([]float64, room)}, weights: make([]float32, room), scellsSleep: e.sc.SCells.DeactivationTimer.Or(0) > 0,
-	}
-	e.ul = newUplink(cell.AMC.Uplink(), room)
+	room := vector.Padded(len(ends))
+	e.ackStep = ackStep(e.sc.Radio.BLERTarget)
+	e.dl = downlink{queue: newQueue(room), stale: make([]uint32, room), uneven: e.sc.SCells.DeactivationTimer.Or(0) > 0}
+	e.ul = uplink{queue: newQueue(room), rates: make([]float32, room), soundAt: make([]int64, room), ladder: cell.AMC.Uplink()}
 	for i := range e.carriers {
 		k := &e.carriers[i]
 		k.index, k.Carrier, k.processes = i, &e.cfg.Carriers[i], 1<<e.timing.DLProcesses(i)-1

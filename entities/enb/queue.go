@@ -2,6 +2,7 @@ package enb
 
 import (
 	"netsim/internal/fmath"
+	"netsim/internal/lte/sched"
 	"netsim/internal/vector"
 )
 
@@ -23,12 +24,17 @@ type share struct {
 	agedAt  int64
 }
 
-// queue is the UEs that have data in one direction, in the order in which they came. Only they cost time.
+// queue is the UEs that have data in one direction. Only they cost time.
 type queue struct {
 	members  []*share
-	averages []float64 // of the members' rates, with room for whole vectors
+	averages []float64 // of their rates, by place, with room for whole vectors
+	weights  []float32 // likewise, in the contest that is under way
 	agedAt   int64
 	clock    int64 // in REs: the latest turn that has been served
+}
+
+func newQueue(room int) queue {
+	return queue{averages: make([]float64, room), weights: make([]float32, room)}
 }
 
 // join reports whether the UE is a new member.
@@ -48,15 +54,13 @@ func (q *queue) join(s *share) bool {
 	return true
 }
 
-// release lets go of the members that are no longer queued, of which none is before place first.
-func (q *queue) release(first int) {
-	kept := q.members[:first]
-	for _, s := range q.members[first:] {
-		if s.average, s.agedAt = q.averages[s.place], q.agedAt; s.queued {
-			s.place, q.averages[len(kept)], kept = len(kept), s.average, append(kept, s)
-		}
-	}
-	q.members = kept
+// leave gives a member's place to the last, which it returns. That may be the one that left.
+func (q *queue) leave(s *share) *share {
+	last := q.members[len(q.members)-1]
+	s.queued, s.average, s.agedAt = false, q.averages[s.place], q.agedAt
+	q.members[s.place], q.averages[s.place] = last, q.averages[last.place]
+	q.members, last.place = q.members[:len(q.members)-1], s.place
+	return last
 }
 
 // forget drops a UE's past.
@@ -90,27 +94,38 @@ func (q *queue) serve(s *share, bits, res int) {
 // out is the weight of a UE that does not compete.
 const out = -1
 
-// pad rules out the places from n to the end of their vector.
-func pad(weights []float32, n int) {
-	for i := n; i < vector.Padded(n); i++ {
-		weights[i] = out
+// weigh starts a contest among all members.
+func (q *queue) weigh(by *sched.Scheduler) {
+	averages := q.padded()
+	by.Weigh(q.weights, averages)
+	for place := len(q.members); place < len(averages); place++ {
+		q.weights[place] = out
 	}
 }
 
-// best returns the index of the candidate with the largest rate times weight, or -1 if all are out.
-// Among equals it is the one whose turn comes first.
-func best(candidates []*share, rates, weights []float32) int {
-	weights = weights[:vector.Padded(len(candidates))]
+func (q *queue) competes(s *share) bool { return s.queued && q.weights[s.place] != out }
+
+// exclude takes a UE out of the contest, if it is in it.
+func (q *queue) exclude(s *share) {
+	if s.queued {
+		q.weights[s.place] = out
+	}
+}
+
+// best returns the UE with the largest rate times weight, or nil if all are out. Among equals it
+// is the one whose turn comes first.
+func (q *queue) best(rates []float32) *client {
+	weights := q.weights[:vector.Padded(len(q.members))]
 	first, equals := vector.Best(rates, weights)
 	if equals == 0 {
-		return -1
+		return nil
 	}
 	for i := first + 1; equals > 1; i++ {
 		if rates[i]*weights[i] == rates[first]*weights[first] {
-			if equals--; candidates[i].turn < candidates[first].turn {
+			if equals--; q.members[i].turn < q.members[first].turn {
 				first = i
 			}
 		}
 	}
-	return first
+	return q.members[first].client
 }

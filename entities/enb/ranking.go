@@ -6,90 +6,81 @@ import (
 	"netsim/internal/air"
 )
 
-// ranking is the rates of the downlink's members on one carrier, laid out for vector instructions.
-type ranking struct {
-	rates []float32 // bits per RE, over both layers; by subband and then place
-	shown int       // the places before it are up to date
-}
-
-// show writes a member's rates, which are 0 on a carrier that it does not have. If the scheduler
-// has no use for rates, all subbands rank alike and only the first is ranked.
-func (e *ENB) show(k *carrier, c *client) {
-	rates, stride := k.ranking.rates[c.dl.place:], len(e.dl.weights)
-	switch {
-	case k.index >= len(c.links):
-		for b := range k.Subbands {
-			rates[b*stride] = 0
-		}
-	case !e.scheduler.ByRate:
-		rates[0] = 1
-	default:
-		l, tables := &c.links[k.index], e.air.AMC
-		layers := float32(1)
-		if l.twoLayers {
-			layers = 2
-		}
-		for b, cqi := range l.cqi[:k.Subbands] {
-			rates[b*stride] = layers * tables.Efficiency(cqi)
-		}
-	}
-}
-
-// gatherCandidates weighs the members for a carrier. It visits only those that cannot have any of it.
-func (e *ENB) gatherCandidates(t int64, k *carrier) {
-	d, r := &e.dl, &k.ranking
-	if r.rates == nil {
-		r.rates = make([]float32, k.Subbands*len(d.weights))
-	}
-	for ; r.shown < len(d.members); r.shown++ {
-		e.show(k, d.members[r.shown].client)
-	}
-	e.scheduler.Weigh(d.weights, d.padded())
-	pad(d.weights, len(d.members))
-
-	exclude := func(c *client) {
-		if c.dl.queued {
-			d.weights[c.dl.place] = out
-		}
+// gatherCandidates starts the contest for a carrier, and reports whether it may have any.
+func (e *ENB) gatherCandidates(t int64, k *carrier) bool {
+	d := &e.dl
+	d.weigh(e.scheduler)
+	if k.index > 0 && d.uneven && !d.excludeInactive(t, k.index) {
+		return false
 	}
 	for _, c := range d.emptied {
-		exclude(c)
+		d.exclude(&c.dl)
 	}
 	for _, c := range k.repeated {
-		exclude(c)
+		d.exclude(&c.dl)
 	}
-	if k.index > 0 {
-		for _, c := range d.held {
-			exclude(c)
-		}
-		for i := 0; d.scellsSleep && i < len(d.members); i++ {
-			if c := d.members[i].client; k.index < len(c.links) && !c.scells.Active(k.index, t) {
-				exclude(c)
-			}
-		}
+	for i := 0; k.index > 0 && i < len(d.held); i++ {
+		d.exclude(&d.held[i].dl)
 	}
 	k.stalled = slices.DeleteFunc(k.stalled, func(c *client) bool {
 		l := &c.links[k.index]
-		if l.stalled = l.busy == k.processes; l.stalled && c.dl.queued && d.weights[c.dl.place] != out {
+		if l.stalled = l.busy == k.processes; l.stalled && d.competes(&c.dl) {
 			e.air.Observer.Count(air.HARQStall, c.ID, k.index, 1)
-			exclude(c)
+			d.exclude(&c.dl)
 		}
 		return !l.stalled
 	})
+	if k.rates == nil {
+		k.rates = make([]float32, k.Subbands*len(d.weights))
+	}
+	bit := uint32(1) << k.index
+	for place, stale := range d.stale[:len(d.members)] {
+		if stale&bit != 0 && d.weights[place] != out {
+			d.stale[place] &^= bit
+			e.setRates(k, d.members[place].client)
+		}
+	}
+	return true
+}
+
+// excludeInactive reports whether any member has the SCell, and has it on.
+func (d *downlink) excludeInactive(t int64, scell int) (active bool) {
+	for place, s := range d.members {
+		if c := s.client; scell < len(c.links) && c.scells.Active(scell, t) {
+			active = true
+		} else {
+			d.weights[place] = out
+		}
+	}
+	return active
+}
+
+// setRates enters a member's CQIs. If the scheduler has no use for rates, all subbands rank alike
+// and only the first is ranked.
+func (e *ENB) setRates(k *carrier, c *client) {
+	rates, stride := k.rates[c.dl.place:], len(e.dl.weights)
+	if !e.scheduler.ByRate {
+		rates[0] = 1
+		return
+	}
+	l, tables, layers := &c.links[k.index], e.air.AMC, float32(1)
+	if l.twoLayers {
+		layers = 2
+	}
+	for b, cqi := range l.cqi[:k.Subbands] {
+		rates[b*stride] = layers * tables.Efficiency(cqi)
+	}
 }
 
 // winner returns the best candidate on a subband, or nil if all have dropped out.
 func (e *ENB) winner(k *carrier, subband int) *client {
-	if place := best(e.dl.members, k.ranking.rates[subband*len(e.dl.weights):], e.dl.weights); place >= 0 {
-		return e.dl.members[place].client
-	}
-	return nil
+	return e.dl.best(k.rates[subband*len(e.dl.weights):])
 }
 
-func (e *ENB) dropUnassigned(carrier int, t int64) {
-	for place, s := range e.dl.members {
-		if links := s.client.links; carrier < len(links) && links[carrier].assignedAt != t {
-			e.dl.weights[place] = out
+func (d *downlink) excludeUnassigned(carrier int, t int64) {
+	for place, s := range d.members {
+		if d.weights[place] != out && s.client.links[carrier].assignedAt != t {
+			d.weights[place] = out
 		}
 	}
 }

@@ -67,8 +67,8 @@ func (e *ENB) width(c *client, bytes int, load controlLoad, least, widest, fair 
 	powered := max(c.budget.Limit/c.budget.Target, min(float32(fair), c.budget.Limit/thinnest))
 	most := tbs.PUSCHWidth(min(widest, max(least, int(min(powered, math.MaxInt16)))))
 	bits := 8 * (bytes + blockOverhead)
-	for prbs := least; prbs < most && 2*bytes < most*mostBytesPerPRB; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		sinr := fmath.FastDB(c.sounding.sinr*c.meanSINR(prbs)/c.meanSINR(1)) + float32(c.offset)
+	for prbs := least; prbs < most && bytes < most*mostBytesPerPRB; prbs = tbs.PUSCHWidthUp(prbs + 1) {
+		sinr := fmath.FastDB(c.sounding.sinr*c.meanSINR(prbs)/c.meanSINR(1)) + c.offset.db
 		if m := e.ul.ladder.Pick(prbs, 0, sinr); m.Bits >= bits && e.makeRoom(m, prbs, sinr, load).Bits >= bits {
 			return prbs
 		}
@@ -94,7 +94,7 @@ func (e *ENB) makeRoom(m amc.MCS, prbs int, sinrDB float32, load controlLoad) am
 // adaptGrant picks the MCS from the sounding of the grant's own PRBs. It asks for a report that is
 // due if that leaves the block half of its size.
 func (e *ENB) adaptGrant(t int64, c *client, g *air.Grant, load controlLoad) {
-	sinr := fmath.FastDB(e.air.Sound(c.ID, t-air.Processing, g.Allocation, g.PRBs)) + float32(c.offset)
+	sinr := fmath.FastDB(e.air.Sound(c.ID, t-air.Processing, g.Allocation, g.PRBs)) + c.offset.db
 	g.MCS, g.Request = e.makeRoom(e.ul.ladder.Pick(g.PRBs, 0, sinr), g.PRBs, sinr, load), air.CSIRequest{}
 	if !e.wantsCSI(c, t) {
 		return

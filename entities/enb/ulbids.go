@@ -1,14 +1,10 @@
 package enb
 
 import (
+	"slices"
+
 	"netsim/internal/air"
 )
-
-// bids are those of the members that compete for new data in one subframe.
-type bids struct {
-	from           []*share
-	rates, weights []float32
-}
 
 // sounding is that of the whole band, at the power of one PRB.
 type sounding struct {
@@ -22,52 +18,41 @@ func (s *uplink) list(c *client) {
 	s.rates[c.ul.place], s.soundAt[c.ul.place] = c.sounding.rate, c.sounding.due
 }
 
-// refreshUplink ages the UEs that have data, and lets go of the others.
-func (e *ENB) refreshUplink(t int64) {
-	s := &e.ul
-	if s.drained || s.asked {
-		gap := len(s.members)
-		s.drained, s.asked = false, false
-		for place, m := range s.members {
-			if m.client.need == 0 {
-				m.queued, m.client.asked, gap = false, false, min(gap, place)
-			}
-			s.asked = s.asked || m.client.asked
-		}
-		s.release(gap)
-		for _, m := range s.members[gap:] {
-			s.list(m.client)
+// refresh ages the UEs that have data, and lets go of the others.
+func (s *uplink) refresh(t int64) {
+	for _, c := range s.drained {
+		if c.ul.queued && c.need == 0 {
+			c.asked = false
+			s.list(s.leave(&c.ul).client)
 		}
 	}
+	s.drained = s.drained[:0]
+	s.asking = slices.DeleteFunc(s.asking, func(c *client) bool {
+		c.asking = c.asked
+		return !c.asking
+	})
 	s.age(t)
 }
 
-// gatherBids takes one from each member whose process is free.
-func (e *ENB) gatherBids(t int64, b *band) {
-	e.refreshUplink(t)
-	s, bids := &e.ul, &e.ul.bids
+// gatherBidders starts the contest among the members whose process is free, and counts them.
+func (e *ENB) gatherBidders(t int64, b *band) int {
+	e.ul.refresh(t)
 	e.sound(t, b)
-	bids.from = append(bids.from[:0], s.members...)
-	copy(bids.rates, s.rates[:len(s.members)])
-	e.scheduler.Weigh(bids.weights, s.padded())
+	e.ul.weigh(e.scheduler)
+	bidders := len(e.ul.members)
 	for _, c := range b.repeating {
-		if n := len(bids.from); c.ul.queued {
-			i := min(c.ul.place, n-1)
-			for bids.from[i] != &c.ul {
-				i--
-			}
-			copy(bids.rates[i:], bids.rates[i+1:n])
-			copy(bids.weights[i:], bids.weights[i+1:n])
-			bids.from = append(bids.from[:i], bids.from[i+1:]...)
+		if c.ul.queued {
+			e.ul.exclude(&c.ul)
+			bidders--
 		}
 	}
-	pad(bids.weights, len(bids.from))
+	return bidders
 }
 
 // sound renews the soundings that are due, of those whose process is free.
 func (e *ENB) sound(t int64, b *band) {
 	const period = 10
-	due := e.ul.due[:0]
+	due := e.ul.picked[:0]
 	for place, at := range e.ul.soundAt[:len(e.ul.members)] {
 		if t >= at {
 			due = append(due, e.ul.members[place].client)
@@ -85,18 +70,14 @@ func (e *ENB) sound(t int64, b *band) {
 			e.ul.list(c)
 		}
 	}
-	e.ul.due = due
+	e.ul.picked = due
 }
 
-// takeBest removes the best bid, and returns its UE.
-func (e *ENB) takeBest() *client {
-	b := &e.ul.bids
-	i, last := best(b.from, b.rates, b.weights), len(b.from)-1
-	if i < 0 {
-		return nil
+// takeBest takes the best bidder out of the contest.
+func (s *uplink) takeBest() *client {
+	c := s.best(s.rates)
+	if c != nil {
+		s.exclude(&c.ul)
 	}
-	c := b.from[i].client
-	b.from[i], b.rates[i], b.weights[i] = b.from[last], b.rates[last], b.weights[last]
-	b.from, b.weights[last] = b.from[:last], out
 	return c
 }

@@ -9,6 +9,7 @@ type demand struct {
 	reportedAt int64 // granted, as of the block that brought the newest BSR
 	fullAt     int64 // and as of the newest block that had none
 	asked      bool  // an SR is unanswered
+	asking     bool  // it is in the uplink's list of that name
 }
 
 const (
@@ -19,13 +20,15 @@ const (
 )
 
 func (e *ENB) schedulingRequest(c *client) {
-	c.asked, e.ul.asked = true, true
+	if c.asked = true; !c.asking {
+		c.asking, e.ul.asking = true, append(e.ul.asking, c)
+	}
 	e.expectMore(c, max(0, requestBytes-c.need))
 }
 
 func (e *ENB) expectMore(c *client, bytes int) {
 	if c.need += bytes; c.need == 0 {
-		e.ul.drained = true
+		e.ul.drained = append(e.ul.drained, c)
 	} else if e.ul.join(&c.ul) {
 		e.ul.list(c)
 	}

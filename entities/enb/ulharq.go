@@ -39,7 +39,7 @@ func (e *ENB) received(t int64, o *occasion) {
 	c, l, id := o.client, &o.listen, e.timing.ULProcess(o.Subframe)
 	p := &c.processes[id]
 	if l.Energy && !p.heard && e.sc.Errors.PUSCH.Word != "" {
-		e.steer(&c.offset, l.Block != nil)
+		e.steer(&c.offset, l.Block != nil, uint16(c.busy))
 	}
 	if l.OnOld {
 		p.Allocation, p.phich = l.Old, p.oldPHICH
@@ -71,7 +71,8 @@ func (e *ENB) answerUplink(u int64, b *band) {
 		if e.end(u, id, p) {
 			continue
 		}
-		switch b.repeating = append(b.repeating, p.client); p.state {
+		b.repeating = append(b.repeating, p.client)
+		switch p.state {
 		case failed:
 			b.takePHICH(p.phich)
 			pinned = append(pinned, p)

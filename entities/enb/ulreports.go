@@ -8,31 +8,31 @@ import (
 	"netsim/internal/radio/amc"
 )
 
-// dueReports are the downlink's members by when their next aperiodic report is due, and then in
-// the order in which they came.
+// dueReports are the loaded UEs, by when their next aperiodic report is due.
 type dueReports []dueReport
 
 type dueReport struct {
-	due, joined int64
-	ue          int
+	due int64
+	ue  int
 }
 
-// find returns the place of a member, which it has or would get.
-func (d dueReports) find(c *client) int {
-	return sort.Search(len(d), func(i int) bool {
-		return d[i].due > c.aperiodic.due || d[i].due == c.aperiodic.due && d[i].joined >= c.joined
-	})
+// after is the place behind all that are due by subframe t.
+func (d dueReports) after(t int64) int {
+	return sort.Search(len(d), func(i int) bool { return d[i].due > t })
 }
 
 func (d *dueReports) add(c *client) {
-	if c.dl.queued {
-		*d = slices.Insert(*d, d.find(c), dueReport{c.aperiodic.due, c.joined, c.ID})
+	if c.loaded {
+		*d = slices.Insert(*d, d.after(c.aperiodic.due), dueReport{c.aperiodic.due, c.ID})
 	}
 }
 
 func (d *dueReports) remove(c *client) {
-	if c.dl.queued {
-		i := d.find(c)
+	if c.loaded {
+		i := d.after(c.aperiodic.due - 1)
+		for (*d)[i].ue != c.ID {
+			i++
+		}
 		*d = slices.Delete(*d, i, i+1)
 	}
 }

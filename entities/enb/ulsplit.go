@@ -19,17 +19,22 @@ func (e *ENB) splitEqually(t, u int64, b *band) {
 		first := i * all.PRBs / parts
 		return b.within(air.Allocation{First: all.First + first, PRBs: (i+1)*all.PRBs/parts - first})
 	}
-	slices.SortStableFunc(e.ul.bids.from, func(p, q *share) int { return cmp.Compare(p.client.prbs, q.client.prbs) })
+	bidders := e.ul.picked[:0]
+	for _, s := range e.ul.members {
+		if e.ul.competes(s) {
+			bidders = append(bidders, s.client)
+		}
+	}
+	slices.SortStableFunc(bidders, func(p, q *client) int { return cmp.Compare(p.prbs, q.prbs) })
 	next := 0
-	e.ul.keptOut = len(e.ul.bids.from) > 0
-	for i, bidder := range e.ul.bids.from {
-		c := bidder.client
+	e.ul.picked, e.ul.keptOut = bidders, len(bidders) > 0
+	for i, c := range bidders {
 		if !c.idle(u, b) {
 			continue
 		}
 		g := air.Grant{Subframe: u}
 		if parts == members {
-			g.Allocation = part(bidder.place)
+			g.Allocation = part(c.ul.place)
 		}
 		for ; parts < members && g.PRBs == 0 && next < parts; next++ {
 			g.Allocation = part(next)

@@ -11,8 +11,8 @@ type uplink struct {
 	queue
 	rates   []float32 // of each member's sounding, by place
 	soundAt []int64   // and when it is due
-	drained bool      // some member may have no data left
-	asked   bool      // some member may have an SR that is unanswered
+	drained []*client // members that may have no data left
+	asking  []*client // those that may have an SR unanswered, oldest first
 
 	ladder     *amc.Ladder
 	keptOut    bool            // under the equal split, the UE that had had least got nothing last time
@@ -21,15 +21,7 @@ type uplink struct {
 	unanswered [8][]*ulProcess // by process
 
 	pinned, loose []*ulProcess // scratch
-	due           []*client    // scratch
-	bids          bids
-}
-
-func newUplink(ladder *amc.Ladder, room int) uplink {
-	return uplink{
-		queue: queue{averages: make([]float64, room)}, rates: make([]float32, room), soundAt: make([]int64, room), ladder: ladder,
-		bids: bids{rates: make([]float32, room), weights: make([]float32, room)},
-	}
+	picked        []*client    // scratch
 }
 
 // uplinkState is what the eNB believes about one UE's uplink.
@@ -52,7 +44,7 @@ type uplinkState struct {
 func (e *ENB) scheduleUplink(t, u int64, b *band) {
 	const patience = 4 // refusals, after which the control region is as good as full
 	const usual = 4    // UEs to a subframe, which sets the fair share
-	e.gatherBids(t, b)
+	left := e.gatherBidders(t, b)
 	if e.sc.ULSplit == "equal" {
 		if e.ul.keptOut {
 			e.splitEqually(t, u, b)
@@ -63,8 +55,7 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 		}
 		return
 	}
-	leader := e.takeBest()
-	left := len(e.ul.bids.from) + 1
+	leader := e.ul.takeBest()
 	serve := func(c *client) bool {
 		c.refused = !e.grantData(t, u, b, c, c.need, b.free/min(max(1, left), usual))
 		return !c.refused
@@ -73,16 +64,17 @@ func (e *ENB) scheduleUplink(t, u int64, b *band) {
 		serve(leader)
 	}
 	refused := 0
-	for i := 0; e.ul.asked && i < len(e.ul.bids.from); i++ {
-		if c := e.ul.bids.from[i].client; c.asked && refused < patience {
-			if e.ul.bids.weights[i] = out; !e.grantData(t, u, b, c, min(c.need, requestBytes), 0) {
+	for _, c := range e.ul.asking {
+		if e.ul.competes(&c.ul) && refused < patience {
+			e.ul.exclude(&c.ul)
+			if !e.grantData(t, u, b, c, min(c.need, requestBytes), 0) {
 				refused++
 			}
 		}
 	}
 	e.grantReports(t, u, b, leader)
 	refused = 0
-	for c := leader; c != nil && refused < patience; c, left = e.takeBest(), left-1 {
+	for c := leader; c != nil && refused < patience; c, left = e.ul.takeBest(), left-1 {
 		if c.idle(u, b) && !serve(c) {
 			refused++
 		}
@@ -126,7 +118,7 @@ func (e *ENB) grantBlock(t int64, c *client, b *band, g *air.Grant) bool {
 		return false
 	}
 	if c.supply(g.Bits); c.need == 0 {
-		e.ul.drained = true
+		e.ul.drained = append(e.ul.drained, c)
 	}
 	c.busy |= 1 << (b.process & 7)
 	p.client, p.Format, p.ndi, p.granted, p.phich = c, g.Format, g.NDI, c.granted, phich

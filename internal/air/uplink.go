@@ -69,7 +69,8 @@ func (p *Port) Send(tx *Transmission) {
 	s := &p.cell.uplink[tx.subframe&7]
 	switch m := &tx.UCI; {
 	case tx.PRBs > 0:
-		if tx.truth = (puschTruth{}); s.used.add(tx.Allocation) {
+		tx.truth = puschTruth{}
+		if s.used.add(tx.Allocation) {
 			for _, other := range s.pusch {
 				if tx.Overlap(other.Allocation).PRBs > 0 {
 					tx.truth.overlapped, other.truth.overlapped = true, true

@@ -38,7 +38,11 @@ func TestChunksGiveTheBytesOfSingleRows(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i := range rows {
-			w.AppendAfter(nil, &rows[i])
+			if i%7 == 3 { // the two may be mixed
+				w.Append(&rows[i])
+			} else {
+				w.AppendAfter(nil, &rows[i])
+			}
 		}
 		if err := errors.Join(w.Close(), Write(fast, Options{}, rows)); err != nil {
 			t.Fatal(err)

@@ -38,6 +38,10 @@ func Create[T any](path string, o Options) (*Writer[T], error) {
 
 // Append adds a row. Close reports a failure, and Err may before.
 func (w *Writer[T]) Append(row *T) {
+	if w.rows()%chunkRows != 0 {
+		w.add(nil, row)
+		return
+	}
 	if w.pending = append(w.pending, *row); len(w.pending) < chunkRows {
 		return
 	}
@@ -50,15 +54,24 @@ func (w *Writer[T]) Append(row *T) {
 
 // Close ends the file and returns the first failure. It may be called again.
 func (w *Writer[T]) Close() error {
-	for i := range w.pending {
-		w.AppendAfter(nil, &w.pending[i])
-	}
-	w.pending = nil
+	w.addPending()
 	return w.sink.Close()
 }
 
-// AppendAfter adds a row to a table that has lead columns. Such a table takes no Append.
+func (w *Writer[T]) addPending() {
+	for i := range w.pending {
+		w.add(nil, &w.pending[i])
+	}
+	w.pending = w.pending[:0]
+}
+
+// AppendAfter adds a row to a table that has lead columns.
 func (w *Writer[T]) AppendAfter(lead Object, row *T) {
+	w.addPending()
+	w.add(lead, row)
+}
+
+func (w *Writer[T]) add(lead Object, row *T) {
 	for i, cell := range lead {
 		w.fail(w.buffers[i].putValue(cell.Value, 1))
 	}

@@ -52,7 +52,7 @@ func (r *Region) Find(y uint32, level, candidates int) (firstCCE int, ok bool) {
 	}
 	first, end := int(y%places)*level, int(places)*level
 	for ones := span(0, level); candidates > 0; candidates-- {
-		if r.taken[first>>6&1]>>(first&63)&ones == 0 {
+		if r.taken[first>>6]>>(first&63)&ones == 0 {
 			return first, true
 		}
 		if first += level; first == end {
@@ -63,7 +63,7 @@ func (r *Region) Find(y uint32, level, candidates int) (firstCCE int, ok bool) {
 }
 
 // Take marks a candidate as used.
-func (r *Region) Take(first, level int) { r.taken[first>>6&1] |= span(first, level) }
+func (r *Region) Take(first, level int) { r.taken[first>>6] |= span(first, level) }
 
 // Release frees a candidate that was taken.
 func (r *Region) Release(first, level int) { r.taken[first>>6] &^= span(first, level) }

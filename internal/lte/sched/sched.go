@@ -10,6 +10,7 @@ type Scheduler struct {
 	Name, Doc string
 	ByRate    bool
 	// Weigh sets each UE's weight from its smoothed rate in bits per subframe. Both are above zero.
+	// Each weight must follow from its own average alone, since the last few may be padding.
 	Weigh func(weights []float32, averages []float64)
 }
 

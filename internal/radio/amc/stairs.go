@@ -18,7 +18,9 @@ const bins = 128
 func binOfDB(db float32) int { return min(max(int(2*min(db, bins))+bins/2, 0), bins-1) }
 
 func binOfRatio(x float32) int {
-	return min(max(int(int32(math.Float32bits(x))>>20)-127<<3+bins/2, 0), bins-1)
+	const fineBits, one = 20, 0x3f800000 // of the mantissa, below an eighth of an octave; and 1.0
+	eighths := (int(int32(math.Float32bits(x))) - one) >> fineBits
+	return min(max(eighths+bins/2, 0), bins-1)
 }
 
 func newStairs(thresholds []float32, bin func(float32) int) (s stairs) {

@@ -32,7 +32,7 @@ type shape struct {
 
 func (m *Model) shape(tx *Transmission) *shape {
 	const golden = 0x9e3779b97f4a7c15
-	key := uint64(tx.Bits<<32 | tx.CodedBits<<5 | tx.Qm<<2 | tx.RV)
+	key := uint64(tx.Bits)<<32 | uint64(tx.CodedBits<<5|tx.Qm<<2|tx.RV)
 	known := &m.recent[key*golden>>(64-recentBits)]
 	if known.key != key {
 		b := segment(tx.Bits)
