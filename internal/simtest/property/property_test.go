@@ -2,6 +2,7 @@ package property
 
 import (
 	"flag"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -18,14 +19,7 @@ var (
 func TestInvariants(t *testing.T) {
 	dir, failed := t.TempDir(), map[string][]int{}
 	var order []string
-	var numbers []int
-	for i := range *cases {
-		numbers = append(numbers, *first+i)
-	}
-	if *first == 0 { // rare cases: scarce CCEs that can starve a direction, and UEs that come and go within a window
-		numbers = append(numbers, 2171, 2705, 4857, 9782, 3024, 9753)
-	}
-	for _, number := range numbers {
+	for number := *first; number < *first+*cases; number++ {
 		sets := draw(number)
 		for _, f := range check(sets, dir) {
 			if failed[f.invariant] = append(failed[f.invariant], number); len(failed[f.invariant]) > 1 {
@@ -42,6 +36,23 @@ func TestInvariants(t *testing.T) {
 	for _, invariant := range order {
 		numbers := failed[invariant]
 		t.Logf("%s: %d cases, such as %v; see one with -first N -cases 1 -shrink", invariant, len(numbers), numbers[:min(8, len(numbers))])
+	}
+}
+
+// These have scarce CCEs that can starve a direction, or UEs that come and go within a window.
+func TestRareCases(t *testing.T) {
+	text, err := os.ReadFile("testdata/rare.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
+		sets := strings.Split(strings.TrimSpace(line), "\t")
+		if _, err := configs.Load(preset, sets...); err != nil {
+			t.Errorf("%v\n%s", err, command(sets))
+		}
+		for _, f := range check(sets, t.TempDir()) {
+			t.Errorf("%s: %s\n%s", f.invariant, f.detail, command(sets))
+		}
 	}
 }
 
