@@ -15,6 +15,7 @@ type carrier struct {
 	ladders   [10]*amc.Ladder
 	repeats   []repeat  // waiting, oldest first
 	rates     []float32 // bits per RE over both layers, by subband and then place in the queue
+	stale     []uint64  // a bit for each place
 	processes uint16    // all of a UE's, as a mask
 	stalled   []*client // those whose link says so
 

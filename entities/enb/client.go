@@ -41,7 +41,7 @@ func (e *ENB) addClient(cfg *rrc.UE, end *bearer.End) {
 	}
 	c.dl.client, c.ul.client, c.grantNeeds = c, c, e.pdcchNeeds(cfg.GrantBits)
 	e.forget(c)
-	end.Wake = func() { e.dl.noteBacklog(c) }
+	end.Wake = func() { e.noteBacklog(c) }
 	e.clients, e.dl.uneven = append(e.clients, c), e.dl.uneven || cfg.Activated < len(e.carriers)
 	if cfg.CSI.Period > 0 {
 		e.reporters[cfg.CSI.Offset] = append(e.reporters[cfg.CSI.Offset], c)
@@ -61,7 +61,7 @@ func (e *ENB) forget(c *client) {
 	c.pdcchMarginDB, c.offset, c.sounding = 0, outerLoop{}, sounding{}
 	e.dl.forget(&c.dl)
 	if e.ul.forget(&c.ul); c.ul.queued {
-		e.ul.list(c)
+		e.ul.enter(c)
 	}
 	c.setBudget(e.air.Budget(c.ID))
 }

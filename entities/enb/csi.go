@@ -31,17 +31,18 @@ const subbandLife = 40
 
 func (e *ENB) setCQI(c *client, carrier int, r *air.Report, subbands bool) {
 	l := &c.links[carrier]
-	l.widebandDB, l.twoLayers = e.air.AMC.Estimate(r.Wideband), r.TwoLayers
+	cqi := l.cqi
 	if subbands {
-		*(*[radio.MaxSubbands]uint8)(l.cqi[:]) = r.Subband
+		*(*[radio.MaxSubbands]uint8)(cqi[:]) = r.Subband
 	} else {
-		for b := range l.cqi {
-			l.cqi[b] = r.Wideband
+		for b := range cqi {
+			cqi[b] = r.Wideband
 		}
 	}
-	if c.dl.queued {
-		e.dl.stale[c.dl.place] |= 1 << carrier
+	if c.dl.queued && (cqi != l.cqi || r.TwoLayers != l.twoLayers) {
+		e.carriers[carrier].outdate(c.dl.place)
 	}
+	l.cqi, l.widebandDB, l.twoLayers = cqi, e.air.AMC.Estimate(r.Wideband), r.TwoLayers
 }
 
 // report takes in the CSI that subframe n brought. Carriers that have had none yet borrow it.

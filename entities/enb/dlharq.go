@@ -117,7 +117,7 @@ func (e *ENB) newBlock(t int64, c *client, w *dlWord, block *air.Block, mcs amc.
 		e.air.Observer.Count(air.Activation, c.ID, 0, 1)
 	}
 	c.rlc.Send(t, size, block)
-	if e.dl.noteBacklog(c); c.backlog == 0 {
+	if e.noteBacklog(c); c.backlog == 0 {
 		e.dl.emptied = append(e.dl.emptied, c)
 	}
 }

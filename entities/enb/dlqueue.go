@@ -5,7 +5,6 @@ import "netsim/internal/air"
 // downlink is the state of the downlink scheduler.
 type downlink struct {
 	queue
-	stale   []uint32  // by place: the carriers whose rates are out of date
 	watched []*client // the members that are not known to be loaded
 	uneven  bool      // a UE may lack an SCell, or have it off
 	reports dueReports
@@ -15,13 +14,12 @@ type downlink struct {
 	held    []*client // UEs that the PUCCH has held back
 }
 
-const (
-	packet      = 1600 // the backlog up to which a UE does not count as loaded
-	allCarriers = 1<<32 - 1
-)
+// packet is the backlog up to which a UE does not count as loaded.
+const packet = 1600
 
 // noteBacklog follows a change in a UE's bearer.
-func (d *downlink) noteBacklog(c *client) {
+func (e *ENB) noteBacklog(c *client) {
+	d := &e.dl
 	c.backlog = c.rlc.Backlog()
 	if c.watched || c.loaded && c.backlog > packet {
 		return
@@ -30,7 +28,7 @@ func (d *downlink) noteBacklog(c *client) {
 		return
 	}
 	if d.join(&c.dl) {
-		d.stale[c.dl.place] = allCarriers
+		e.seat(c)
 	}
 	c.watched, d.watched = true, append(d.watched, c)
 }
@@ -47,7 +45,7 @@ func (e *ENB) refreshDownlink(t int64) {
 		case c.rlc.Stalled():
 			e.air.Observer.Count(air.DLWindowStall, c.ID, 0, 1)
 		case c.backlog == 0:
-			d.stale[d.leave(&c.dl).place] = allCarriers
+			e.seat(d.leave(&c.dl).client)
 		}
 		if c.watched = c.dl.queued && !c.loaded; c.watched {
 			d.watched = append(d.watched, c)

@@ -47,11 +47,12 @@ func New(cell *air.Cell, ends []*bearer.End) *ENB {
 	}
 	room := vector.Padded(len(ends))
 	e.ackStep = ackStep(e.sc.Radio.BLERTarget)
-	e.dl = downlink{queue: newQueue(room), stale: make([]uint32, room), uneven: e.sc.SCells.DeactivationTimer.Or(0) > 0}
-	e.ul = uplink{queue: newQueue(room), rates: make([]float32, room), soundAt: make([]int64, room), ladder: cell.AMC.Uplink()}
+	e.dl = downlink{queue: newQueue(room), uneven: e.sc.SCells.DeactivationTimer.Or(0) > 0}
+	e.ul = uplink{queue: newQueue(room), rates: make([]float32, room), ladder: cell.AMC.Uplink()}
 	for i := range e.carriers {
 		k := &e.carriers[i]
 		k.index, k.Carrier, k.processes = i, &e.cfg.Carriers[i], 1<<e.timing.DLProcesses(i)-1
+		k.stale = make([]uint64, room/64+1)
 		for t, s := range k.Subframes {
 			if s.DataREs > 0 {
 				k.ladders[t] = cell.AMC.Downlink(s.DataREs, s.Special)

@@ -1,6 +1,7 @@
 package enb
 
 import (
+	"math/bits"
 	"slices"
 
 	"netsim/internal/air"
@@ -33,14 +34,25 @@ func (e *ENB) gatherCandidates(t int64, k *carrier) bool {
 	if k.rates == nil {
 		k.rates = make([]float32, k.Subbands*len(d.weights))
 	}
-	bit := uint32(1) << k.index
-	for place, stale := range d.stale[:len(d.members)] {
-		if stale&bit != 0 && d.weights[place] != out {
-			d.stale[place] &^= bit
-			e.setRates(k, d.members[place].client)
+	for word := range (len(d.members) + 63) / 64 {
+		for rest := k.stale[word]; rest != 0; rest &= rest - 1 {
+			if place := 64*word + bits.TrailingZeros64(rest); place < len(d.members) && d.weights[place] != out {
+				k.stale[word] &^= rest & -rest
+				e.setRates(k, d.members[place].client)
+			}
 		}
 	}
 	return true
+}
+
+// outdate notes that the rates at a place must be entered again before they are used.
+func (k *carrier) outdate(place int) { k.stale[place>>6] |= 1 << (place & 63) }
+
+// seat follows a member's move to another place.
+func (e *ENB) seat(c *client) {
+	for i := range c.links {
+		e.carriers[i].outdate(c.dl.place)
+	}
 }
 
 // excludeInactive reports whether any member has the SCell, and has it on.

@@ -30,7 +30,7 @@ func (e *ENB) expectMore(c *client, bytes int) {
 	if c.need += bytes; c.need == 0 {
 		e.ul.drained = append(e.ul.drained, c)
 	} else if e.ul.join(&c.ul) {
-		e.ul.list(c)
+		e.ul.enter(c)
 	}
 }
 

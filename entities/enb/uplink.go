@@ -9,10 +9,10 @@ import (
 // uplink is the state of the uplink scheduler.
 type uplink struct {
 	queue
-	rates   []float32 // of each member's sounding, by place
-	soundAt []int64   // and when it is due
-	drained []*client // members that may have no data left
-	asking  []*client // those that may have an SR unanswered, oldest first
+	rates     []float32 // of each member's sounding, by place
+	soundings soundingPlan
+	drained   []*client // members that may have no data left
+	asking    []*client // those that may have an SR unanswered, oldest first
 
 	ladder     *amc.Ladder
 	keptOut    bool            // under the equal split, the UE that had had least got nothing last time
