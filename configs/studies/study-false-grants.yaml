@@ -2,7 +2,7 @@
 base: eca-32
 set:
   duration: 1s
-  warmup: 200ms
+  warmup: 3s   # false NACKs take that long to move the outer loops
   layout.site_distance_m: 250   # every UE's uplink can carry 64 bits, so coverage favours no codebook
   pdcch.ul_decode_share: 0.25
   # Prompt RLC repair, so that a short run does not end with much data waiting behind a gap.
