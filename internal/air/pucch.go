@@ -53,9 +53,10 @@ func isFormat2(f pucch.Format) bool { return f >= pucch.F2 && f <= pucch.F2b }
 func (c *Cell) powerPUCCH(tx *Transmission) {
 	m, plan, link := &tx.UCI, &c.Config.PUCCH, &tx.port.link
 	payload, prbs := payloadOf(m), 1
-	if m.Format == pucch.Selection {
+	switch m.Format {
+	case pucch.Selection:
 		payload = m.Blocks
-	} else if m.Format == pucch.F4 {
+	case pucch.F4:
 		prbs = plan.LargePRBs
 	}
 	offsets := &c.offsets[m.Format]
