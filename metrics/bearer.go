@@ -1,6 +1,7 @@
 package metrics
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -14,7 +15,6 @@ import (
 type bearer struct {
 	cell      *cell
 	direction direction
-	blames    int // the size of lost
 	counts    Counts
 	bytes     Bytes
 	measured  int64 // bytes delivered after the warm-up
@@ -62,7 +62,7 @@ func (b *bearer) Delivered(bytes int64) {
 func (b *bearer) Overflowed(bytes int64) { b.drop(bytes, fullQueue) }
 
 func (b *bearer) Lost(bytes int64) {
-	b.last, b.skipped = b.skipped.or(b.last).or(spuriousTimer), noCause
+	b.last, b.skipped = cmp.Or(b.skipped, b.last, spuriousTimer), noCause
 	b.drop(bytes, b.last)
 }
 
@@ -79,19 +79,17 @@ func (b *bearer) blame(sn int, why cause) {
 		b.lost = map[int]cause{}
 	}
 	b.lost[sn] = why
-	b.blames = len(b.lost)
 }
 
 func (b *bearer) absolve(sn int) {
-	if b.blames > 0 {
+	if len(b.lost) > 0 { // saves a call for nearly every PDU
 		delete(b.lost, sn)
-		b.blames = len(b.lost)
 	}
 }
 
 // blamed uses up the note on a PDU. With none, HARQ had not lost it and RLC was too quick.
 func (b *bearer) blamed(sn int) cause {
-	why := b.lost[sn].or(spuriousTimer)
+	why := cmp.Or(b.lost[sn], spuriousTimer)
 	b.absolve(sn)
 	return why
 }
@@ -99,7 +97,7 @@ func (b *bearer) blamed(sn int) cause {
 // started forgets what was noted of an earlier PDU that had the number of a block's new one.
 func (b *bearer) started(block *air.Block) {
 	b.counts.TransportBlocks++
-	if pdus := block.RLC.PDUs; b.blames > 0 && len(pdus) > 0 && pdus[len(pdus)-1].New {
+	if pdus := block.RLC.PDUs; len(b.lost) > 0 && len(pdus) > 0 && pdus[len(pdus)-1].New {
 		b.absolve(pdus[len(pdus)-1].SN)
 	}
 }
@@ -121,7 +119,7 @@ func (b *bearer) Retransmit(sn int) {
 
 func (b *bearer) Skipped(sn int) {
 	why := b.blamed(sn)
-	b.skipped = b.skipped.or(why)
+	b.skipped = cmp.Or(b.skipped, why)
 	b.trace(skipped, sn, -1, why)
 }
 

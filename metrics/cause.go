@@ -1,6 +1,6 @@
 package metrics
 
-// cause is the first thing that went wrong.
+// cause is the first thing that went wrong. None is zero, so cmp.Or picks the first of several.
 type cause uint8
 
 const (
@@ -21,14 +21,6 @@ const (
 	fullQueue
 	causes
 )
-
-// or is the cause, or other if there is none.
-func (c cause) or(other cause) cause {
-	if c == noCause {
-		return other
-	}
-	return c
-}
 
 func (cause) Labels() []string {
 	return []string{

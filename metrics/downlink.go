@@ -1,6 +1,8 @@
 package metrics
 
 import (
+	"cmp"
+
 	"netsim/internal/air"
 )
 
@@ -97,7 +99,7 @@ func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
 		w.received = true
 	case outcome == air.Skipped && w.received:
 	case outcome != air.Failed:
-		w.fault = w.confused.or(missedGrant)
+		w.fault = cmp.Or(w.confused, missedGrant)
 	case w.spoiled && (combining || w.received):
 		w.fault = falseGrant
 	default:
@@ -106,7 +108,7 @@ func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
 	if w.heard {
 		w.gathered, w.spoiled = true, false
 	}
-	w.first = w.first.or(w.fault)
+	w.first = cmp.Or(w.first, w.fault)
 }
 
 func (c *cell) GaveUp(ue, carrier int, process uint8, codeword int) {

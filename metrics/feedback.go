@@ -1,6 +1,8 @@
 package metrics
 
 import (
+	"cmp"
+
 	"netsim/internal/air"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
@@ -41,7 +43,7 @@ func (c *cell) Feedback(f *air.Feedback) {
 			c.answered(f.UE, &f.Read[i], &v)
 		}
 		if v.acksLost == 0 {
-			v.fault = v.mistaken.or(v.fault)
+			v.fault = cmp.Or(v.mistaken, v.fault)
 		}
 	case sent:
 		s.HARQACKSpurious++
@@ -91,7 +93,7 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 		return withheld
 	case f.Elsewhere && f.Sent.PRBs > 0 && !onPUSCH, f.Elsewhere && onPUSCH && !f.Tuned:
 		// The two sides disagreed on the PUSCH. If nothing misled the UE, the eNB failed to detect it.
-		return c.ulProcess(f.UE, f.Subframe).misled(f.Subframe).or(pucchNoise)
+		return cmp.Or(c.ulProcess(f.UE, f.Subframe).misled(f.Subframe), pucchNoise)
 	case v.sizeError:
 		return codebookSize
 	case v.mappingError:
@@ -125,7 +127,7 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		if w.fault == noCause {
 			if v.acks++; answer != uci.ACK {
 				v.acksLost++
-				w.fault, w.first = v.fault, w.first.or(v.fault)
+				w.fault, w.first = v.fault, cmp.Or(w.first, v.fault)
 			}
 		}
 		if answer != uci.ACK {

@@ -1,6 +1,8 @@
 package metrics
 
 import (
+	"cmp"
+
 	"netsim/internal/air"
 )
 
@@ -32,12 +34,12 @@ func (p *ulProcess) at(subframe int64) *ulProcess {
 }
 
 func (p *ulProcess) mislead(why cause) {
-	p.control = p.control.or(why)
+	p.control = cmp.Or(p.control, why)
 	p.astray = p.control
 }
 
 // misled is why the UE and the eNB disagree on an occasion: a fault just before it, or one that lingers.
-func (p *ulProcess) misled(subframe int64) cause { return p.at(subframe).control.or(p.astray) }
+func (p *ulProcess) misled(subframe int64) cause { return cmp.Or(p.at(subframe).control, p.astray) }
 
 func (c *cell) Grant(t int64, g *air.Grant, fate air.Fate) {
 	p, counts := c.ulProcess(g.UE, g.Subframe).at(g.Subframe), &c.ues[g.UE].bearers[ul].counts
@@ -77,7 +79,7 @@ func (c *cell) PHICH(r air.PHICHReading) {
 		p.mislead(why)
 	}
 	if r.Read == air.NACK && p.received { // at the limit, this raises a needless local NACK
-		c.blameUL(r.UE, p, why.or(p.astray).or(spuriousTimer))
+		c.blameUL(r.UE, p, cmp.Or(why, p.astray, spuriousTimer))
 	}
 	c.tracePHICH(&r, why)
 }
@@ -93,7 +95,7 @@ func (c *cell) PUSCH(r *air.PUSCHResult) {
 	prbs := int64(r.Awaited.PRBs)
 	c.ulPRBs, c.prbs[ul] = c.ulPRBs+prbs, c.prbs[ul]+prbs
 	// With no fault to point to, the eNB's energy detection has misled it.
-	misled := p.misled(r.Subframe).or(dataChannel)
+	misled := cmp.Or(p.misled(r.Subframe), dataChannel)
 	if r.WantData && !r.Listened {
 		s.ULUnused++
 		c.ledger.add(ul, unusedPUSCH, misled, 1, 2*r.Awaited.PRBs)
@@ -170,7 +172,7 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 	default:
 		p.fault = dataChannel
 	}
-	if p.first = p.first.or(p.fault); !p.received {
+	if p.first = cmp.Or(p.first, p.fault); !p.received {
 		c.blameUL(r.UE, p, p.first)
 	}
 	return why

@@ -98,7 +98,7 @@ func (e *ENB) expectAnswer(t int64, c *client, k *carrier, a *air.Assignment) *u
 		o.numberedAt, e.numbered = t, append(e.numbered, o)
 	}
 	d := uci.Insert(&o.DCIs, t, uint8(k.index))
-	d.CCE, d.Process, d.Delay = uint8(a.CCE), a.Process, uint8(k.feedback-t)
+	d.CCE, d.Process = uint8(a.CCE), a.Process
 	return d
 }
 

@@ -1,8 +1,6 @@
 package enb
 
-import (
-	"slices"
-)
+import "slices"
 
 // refresh ages the UEs that have data, and lets go of the others.
 func (s *uplink) refresh(t int64) {

@@ -43,7 +43,8 @@ func (e *ENB) grantReports(t, u int64, b *band, leader *client) {
 	if !e.sc.CSI.Aperiodic {
 		return
 	}
-	var oldest [2]*client
+	const perSubframe = 2
+	var oldest [perSubframe]*client
 	found, grace := oldest[:0], air.Subframes(e.sc.CSI.AperiodicPeriod)
 	for _, r := range e.dl.reports {
 		if r.due > t || len(found) == len(oldest) {

@@ -113,7 +113,7 @@ func (c *Cell) sharePower(t int64, dl *Downlink) {
 		} else {
 			p.phichScale = 1
 		}
-		p.scale = (total - pcfichREs - p.phich) / max(float32(max(grid.CCEs*pdcch.CCEREs, 1)), p.pdcch)
+		p.scale = (total - pcfichREs - p.phich) / max(float32(grid.CCEs*pdcch.CCEREs), p.pdcch, 1)
 		if !c.Scenario.PDCCH.Blocking {
 			p.scale = 1
 		}

@@ -77,7 +77,7 @@ func (c *Cell) slotSINRs(tx *Transmission) (first, second float32) {
 // pucchSINR is the one SINR that stands for both slots.
 func (c *Cell) pucchSINR(tx *Transmission) float32 {
 	first, second := c.slotSINRs(tx)
-	if isFormat1(tx.UCI.Format) { // which repeats its symbol, so only the energy counts
+	if isFormat1(tx.UCI.Format) { // as Slots would say, without the cost of curveOf
 		return (first + second) / 2
 	}
 	return c.Control.Slots(c.curveOf(&tx.UCI), first, second)

@@ -114,7 +114,7 @@ func (m *Message) fill(o *Occasion, size, width int) {
 		switch a := &dcis[i].Answers; {
 		case place >= size:
 		case width == 1:
-			bits[place] = fmath.Bit(a[0] == NACK)|fmath.Bit(a[1] == NACK) == 0
+			bits[place] = dcis[i].bundled()
 		default:
 			bits[2*place], bits[2*place+1] = a[0] == ACK, a[1] == ACK
 		}

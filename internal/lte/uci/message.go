@@ -32,7 +32,7 @@ type DCI struct {
 	CCE      uint8
 	DAI, ARI uint8
 	Process  uint8
-	Delay    uint8 // subframes until its answer
+	Delay    uint8 // subframes until its answer; only the UE keeps it
 	Answers  [2]Answer
 }
 
