@@ -9,7 +9,7 @@ linters:
       analyze-types: true
       forbid:
         - pattern: ^math\.(Exp|Pow|Erfc?|Sinh|Cosh|Tanh|Gamma)$
-          msg: its last bit depends on the CPU; use internal/fmath
+          msg: its last bit depends on the CPU; use internal/num/fmath
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -59,9 +59,9 @@ func TestImportsPointDown(t *testing.T) {
 				broken = "the kernel imports nothing of ours"
 			case within(to, "internal/simtest"):
 				broken = "that is for tests"
-			case within(to, "internal/link") && !within(from, "cmd", "internal/link"):
+			case within(to, "internal/linksim") && !within(from, "cmd", "internal/linksim"):
 				broken = "a run takes its error curves from tables"
-			case within(from, "internal/link") && within(to, "internal/radio", "internal/lte"):
+			case within(from, "internal/linksim") && within(to, "internal/radio", "internal/lte"):
 			case side(from) >= 0 && side(to) >= 0 && side(from) != side(to):
 				broken = "the eNB, the UE and the observer meet only in the air"
 			case layer(to) < layer(from):
@@ -75,9 +75,9 @@ func TestImportsPointDown(t *testing.T) {
 }
 
 func TestProtocolRulesArePure(t *testing.T) {
-	pure := []string{"cmp", "encoding/binary", "errors", "fmt", "iter", "math", "math/bits", "slices", "sort", "strconv", "strings", "netsim/internal/fmath", "netsim/internal/vector"}
+	pure := []string{"cmp", "encoding/binary", "errors", "fmt", "iter", "math", "math/bits", "slices", "sort", "strconv", "strings", "netsim/internal/num/fmath", "netsim/internal/num/vector"}
 	for from, p := range packages(t) {
-		if !within(from, "internal/lte") {
+		if !within(from, "internal/lte", "internal/rlc") {
 			continue
 		}
 		for _, to := range p.Imports {

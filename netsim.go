@@ -12,7 +12,7 @@ import (
 
 	"netsim/configs"
 	"netsim/internal/network"
-	"netsim/internal/outdir"
+	"netsim/internal/results/outdir"
 	"netsim/metrics"
 )
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 )
 
 // wantProblems checks that err has exactly these problems, each by a part of its line.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 )
 
 // checkOutcome holds for any input: a clear refusal, or a valid scenario that survives being written.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 	"netsim/traffic"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 	"netsim/internal/lte/dai"
 	"netsim/internal/lte/sched"
 	"netsim/traffic"

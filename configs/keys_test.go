@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 )
 
 func TestEveryKeyAndChoiceIsDescribed(t *testing.T) {

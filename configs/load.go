@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/quantity"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/quantity"
+	"netsim/internal/input/yamltree"
 )
 
 // Error is everything that is wrong with a scenario, a line for each problem:

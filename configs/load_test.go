@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/yamltree"
 )
 
 func parse(t *testing.T, text string, sets ...string) *Scenario {

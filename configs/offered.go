@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 	"netsim/traffic"
 )
 

@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"netsim/internal/problem"
-	"netsim/internal/textfile"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/textfile"
+	"netsim/internal/input/yamltree"
 )
 
 // source is a scenario file or a preset.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/arrivals"
-	"netsim/internal/problem"
+	"netsim/internal/input/arrivals"
+	"netsim/internal/input/problem"
 )
 
 // readTraces reads the CSV file of each traffic trace. It leaves the file's absolute path and its

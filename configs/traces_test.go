@@ -7,9 +7,9 @@ import (
 	"reflect"
 	"testing"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/yamltree"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
 )
 
 // Validate checks a scenario that was changed in Go, as Load checks a file. Like Load it reads

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
 	"netsim/traffic"
 )
 

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"netsim/internal/air"
-	"netsim/internal/lte/rlc"
+	"netsim/internal/rlc"
 	"netsim/sim"
 	"netsim/traffic"
 )

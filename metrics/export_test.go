@@ -1,6 +1,6 @@
 package metrics
 
-import "netsim/internal/table"
+import "netsim/internal/results/table"
 
 // RunTable is one file of a run.
 type RunTable struct {

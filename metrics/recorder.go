@@ -12,7 +12,7 @@ import (
 	"netsim/internal/lte/frame"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/rrc"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 	"netsim/sim"
 )
 

@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"netsim"
+	"netsim/internal/results/table"
 	"netsim/internal/simtest"
 	"netsim/internal/study"
-	"netsim/internal/table"
 	"netsim/metrics"
 )
 

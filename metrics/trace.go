@@ -6,7 +6,7 @@ import (
 	"netsim/internal/air"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 // traces are the event tables. They cover the measured time, and only ever read.

@@ -3,7 +3,7 @@ package traffic
 import (
 	"time"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 	"netsim/sim"
 )
 

@@ -1,7 +1,7 @@
 package traffic
 
 import (
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 	"netsim/sim"
 )
 

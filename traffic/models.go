@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 	"netsim/sim"
 )
 

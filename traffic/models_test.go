@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 	"netsim/sim"
 )
 

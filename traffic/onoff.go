@@ -3,7 +3,7 @@ package traffic
 import (
 	"time"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
 func onOff() Model {

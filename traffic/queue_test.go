@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"netsim/internal/lte/rlc"
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
+	"netsim/internal/rlc"
 	"netsim/sim"
 )
 

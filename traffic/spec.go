@@ -5,7 +5,7 @@ package traffic
 import (
 	"time"
 
-	"netsim/internal/arrivals"
+	"netsim/internal/input/arrivals"
 )
 
 // Spec describes the traffic of one UE in one direction.

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"netsim/internal/arrivals"
-	"netsim/internal/rng"
+	"netsim/internal/input/arrivals"
+	"netsim/internal/num/rng"
 	"netsim/sim"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsim/internal/link/control"
+	"netsim/internal/linksim/control"
 	"netsim/internal/radio/detect"
 )
 

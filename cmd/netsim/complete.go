@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim/configs"
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 	"netsim/internal/study"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim/internal/explain"
-	"netsim/internal/quantity"
+	"netsim/internal/input/quantity"
 )
 
 func newExplain() *cobra.Command {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsim/internal/outdir"
-	"netsim/internal/table"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 )
 
 func newExport() *cobra.Command {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsim/internal/quantity"
+	"netsim/internal/input/quantity"
 )
 
 // shareFlag is a probability or a share, in any form that a scenario takes: 0.01, 1% or 2^-16.

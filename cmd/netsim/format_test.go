@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"netsim"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 var regenerate = flag.Bool("regenerate", false, "write the kept results of this format version again; never after its release")

@@ -13,8 +13,8 @@ import (
 	"netsim"
 	"netsim/configs"
 	"netsim/internal/lte/rrc"
-	"netsim/internal/outdir"
-	"netsim/internal/table"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 )
 
 type runFlags struct {

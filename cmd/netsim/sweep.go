@@ -11,8 +11,8 @@ import (
 
 	"netsim"
 	"netsim/configs"
+	"netsim/internal/results/table"
 	"netsim/internal/study"
-	"netsim/internal/table"
 	"netsim/metrics"
 )
 

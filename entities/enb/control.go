@@ -2,9 +2,9 @@ package enb
 
 import (
 	"netsim/internal/air"
-	"netsim/internal/fmath"
 	"netsim/internal/lte/pdcch"
 	"netsim/internal/lte/pucch"
+	"netsim/internal/num/fmath"
 )
 
 type region = pdcch.Region

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"netsim/internal/air"
-	"netsim/internal/fmath"
 	"netsim/internal/lte/tbs"
+	"netsim/internal/num/fmath"
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/detect"

@@ -11,7 +11,7 @@ import (
 	"netsim/internal/lte/rrc"
 	"netsim/internal/lte/sched"
 	"netsim/internal/lte/uci"
-	"netsim/internal/vector"
+	"netsim/internal/num/vector"
 )
 
 // ENB runs one cell.

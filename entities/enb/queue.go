@@ -1,9 +1,9 @@
 package enb
 
 import (
-	"netsim/internal/fmath"
 	"netsim/internal/lte/sched"
-	"netsim/internal/vector"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/vector"
 )
 
 const (

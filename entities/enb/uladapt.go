@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"netsim/internal/air"
-	"netsim/internal/fmath"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/tbs"
+	"netsim/internal/num/fmath"
 	"netsim/internal/radio/amc"
 )
 

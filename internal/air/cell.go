@@ -8,11 +8,11 @@ import (
 	"netsim/configs"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/rrc"
+	"netsim/internal/num/rng"
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/bler"
 	"netsim/internal/radio/detect"
-	"netsim/internal/rng"
 	"netsim/sim"
 )
 

@@ -3,8 +3,8 @@ package air
 import (
 	"math/bits"
 
-	"netsim/internal/fmath"
 	"netsim/internal/lte/pdcch"
+	"netsim/internal/num/fmath"
 	"netsim/internal/radio"
 	"netsim/internal/radio/bler"
 )

@@ -2,8 +2,8 @@ package air
 
 import (
 	"netsim/internal/lte/tbs"
+	"netsim/internal/num/rng"
 	"netsim/internal/radio/amc"
-	"netsim/internal/rng"
 	"netsim/sim"
 )
 

@@ -1,11 +1,11 @@
 package air
 
 import (
-	"netsim/internal/lte/rlc"
 	"netsim/internal/lte/uci"
 	"netsim/internal/radio"
 	"netsim/internal/radio/amc"
 	"netsim/internal/radio/bler"
+	"netsim/internal/rlc"
 )
 
 // Block is a transport block. Its sender owns it, and a receiver sees it only by decoding it.

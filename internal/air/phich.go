@@ -1,8 +1,8 @@
 package air
 
 import (
-	"netsim/internal/fmath"
 	"netsim/internal/lte/pdcch"
+	"netsim/internal/num/fmath"
 )
 
 // phichSubframe is the PHICHs that steer one uplink subframe.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"netsim/internal/air"
-	"netsim/internal/lte/rlc"
+	"netsim/internal/rlc"
 	"netsim/sim"
 )
 

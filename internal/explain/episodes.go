@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/problem"
+	"netsim/internal/input/problem"
 	"netsim/internal/report/scan"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"netsim"
 	"netsim/configs"
-	"netsim/internal/outdir"
 	"netsim/internal/report/scan"
-	"netsim/internal/table"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 )
 
 // stretch is a run of subframes, with both its ends.

@@ -6,8 +6,8 @@ import (
 
 	"netsim/internal/air"
 	"netsim/internal/lte/uci"
+	"netsim/internal/num/rng"
 	"netsim/internal/radio"
-	"netsim/internal/rng"
 )
 
 type reportLog struct {

@@ -12,10 +12,10 @@ import (
 	"netsim/entities/ue"
 	"netsim/internal/air"
 	"netsim/internal/bearer"
-	"netsim/internal/lte/rlc"
 	"netsim/internal/lte/rrc"
+	"netsim/internal/num/rng"
 	"netsim/internal/radio"
-	"netsim/internal/rng"
+	"netsim/internal/rlc"
 	"netsim/metrics"
 	"netsim/sim"
 )

@@ -3,8 +3,8 @@ package network
 import (
 	"netsim/configs"
 	"netsim/internal/air"
+	"netsim/internal/num/rng"
 	"netsim/internal/radio"
-	"netsim/internal/rng"
 	"netsim/traffic"
 )
 

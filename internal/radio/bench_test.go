@@ -3,7 +3,7 @@ package radio
 import (
 	"testing"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 )
 
 // Every run that fades pays this once.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
-	"netsim/internal/fmath"
-	"netsim/internal/rng"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/rng"
 )
 
 // MaxSubbands is the number of CQI subbands at 20 MHz, and the resolution of the fading.

@@ -1,8 +1,8 @@
 package radio
 
 import (
-	"netsim/internal/fmath"
-	"netsim/internal/rng"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/rng"
 )
 
 // usualPRBs is the width over which a neighbour's UE is taken to spread its power.

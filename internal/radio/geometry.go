@@ -4,8 +4,8 @@ package radio
 import (
 	"math"
 
-	"netsim/internal/fmath"
-	"netsim/internal/rng"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/rng"
 )
 
 // 3GPP case 1 (TR 36.814 A.2.1.1).

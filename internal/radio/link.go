@@ -1,7 +1,7 @@
 package radio
 
 import (
-	"netsim/internal/vector"
+	"netsim/internal/num/vector"
 )
 
 // Link is the channel between one UE and its cell. Every SINR is linear and per subcarrier.

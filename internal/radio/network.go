@@ -3,8 +3,8 @@ package radio
 import (
 	"math"
 
-	"netsim/internal/fmath"
-	"netsim/internal/rng"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/rng"
 )
 
 // Config is the deployment, the link budget and the channel.

@@ -14,9 +14,9 @@ import (
 
 	"netsim"
 	"netsim/configs"
-	"netsim/internal/outdir"
 	"netsim/internal/report/chart"
-	"netsim/internal/table"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 )
 
 // ErrInput marks a folder or an option from which no report can be made.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 	"netsim/metrics"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"netsim/internal/report/scan"
+	"netsim/internal/results/table"
 	"netsim/internal/simtest"
-	"netsim/internal/table"
 	"netsim/metrics"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"netsim/internal/report/chart"
+	"netsim/internal/results/table"
 	"netsim/internal/study"
-	"netsim/internal/table"
 	"netsim/metrics"
 )
 

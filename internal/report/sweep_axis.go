@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
 	"netsim/internal/report/chart"
 	"netsim/internal/study"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/problem"
+	"netsim/internal/input/problem"
 	"netsim/internal/study"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/problem"
+	"netsim/internal/input/problem"
 	"netsim/internal/report/chart"
 	"netsim/internal/study"
 )

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 // direction is a link's prefix in the tables, and its name.

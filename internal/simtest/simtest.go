@@ -10,7 +10,7 @@ import (
 	"netsim/configs"
 	"netsim/internal/air"
 	"netsim/internal/network"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 	"netsim/metrics"
 )
 

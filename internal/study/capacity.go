@@ -3,8 +3,8 @@ package study
 import (
 	"math"
 
+	"netsim/internal/results/table"
 	"netsim/internal/study/stats"
-	"netsim/internal/table"
 )
 
 // CapacityRow is a row of capacity.arrow, after the swept keys: one point.

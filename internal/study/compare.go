@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"netsim/internal/results/table"
 	"netsim/internal/study/stats"
-	"netsim/internal/table"
 )
 
 // Comparison is a row of comparison.arrow, after the swept keys: one metric at one point.

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"netsim/configs"
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/yamltree"
 )
 
 // Limits on a study's size.

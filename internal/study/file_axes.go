@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/yamltree"
 )
 
 const variantKey = "variant"

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/quantity"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/quantity"
+	"netsim/internal/input/yamltree"
 )
 
 // span is a range of a key's values, as written.

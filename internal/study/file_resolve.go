@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"netsim/configs"
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/table"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/results/table"
 )
 
 // resolve loads the scenario of every case, and names and types the axes by what they set.

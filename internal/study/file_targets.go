@@ -5,10 +5,10 @@ import (
 	"strings"
 
 	"netsim/configs"
-	"netsim/internal/keys"
-	"netsim/internal/problem"
-	"netsim/internal/table"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/keys"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/yamltree"
+	"netsim/internal/results/table"
 )
 
 // metric finds a numeric column of the summary.

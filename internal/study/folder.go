@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"netsim/internal/outdir"
+	"netsim/internal/results/outdir"
 	"netsim/internal/study/slurm"
 )
 

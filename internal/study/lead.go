@@ -1,6 +1,6 @@
 package study
 
-import "netsim/internal/table"
+import "netsim/internal/results/table"
 
 // lead is the columns that a merged table has before those of the runs: the swept keys,
 // replication and, in the summary, the name of the run's folder.

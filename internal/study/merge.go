@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strconv"
 
-	"netsim/internal/outdir"
-	"netsim/internal/table"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 )
 
 // Merge rebuilds the merged tables from the runs that are finished and sound. The others are

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 func TestSweptKeysAreTypedColumns(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"netsim/configs"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 // summary is the row of a small stand-in for the simulator.

@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"netsim/configs"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 // Simulator is the program that a study runs.

@@ -9,9 +9,9 @@ import (
 
 	"netsim/configs"
 	"netsim/configs/studies"
-	"netsim/internal/problem"
-	"netsim/internal/textfile"
-	"netsim/internal/yamltree"
+	"netsim/internal/input/problem"
+	"netsim/internal/input/textfile"
+	"netsim/internal/input/yamltree"
 )
 
 // presetPrefix starts a preset's name in messages. It also tells configs.LoadWith that the base

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"netsim/configs"
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 	"netsim/metrics"
 )
 

@@ -12,9 +12,9 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/outdir"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 	"netsim/internal/study/slurm"
-	"netsim/internal/table"
 )
 
 const (

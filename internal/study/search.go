@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 // Capacity asks for the highest load at which a metric meets a target.

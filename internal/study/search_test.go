@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"netsim/internal/results/table"
 	"netsim/internal/study/stats"
-	"netsim/internal/table"
 )
 
 // Files of 100 kB take 0.1 s alone, so their mean delay is 250 ms at 6 files a second.

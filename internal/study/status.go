@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"netsim/internal/outdir"
-	"netsim/internal/table"
+	"netsim/internal/results/outdir"
+	"netsim/internal/results/table"
 )
 
 // Status is how far a sweep has come. It counts replications of points: runs, or in a capacity

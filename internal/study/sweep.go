@@ -15,7 +15,7 @@ import (
 	"golang.org/x/sync/singleflight"
 
 	"netsim/configs"
-	"netsim/internal/outdir"
+	"netsim/internal/results/outdir"
 )
 
 // SweepOptions say how to sweep. The functions may be nil; Fault is called from many goroutines.

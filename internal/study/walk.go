@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"netsim/internal/results/table"
 	"netsim/internal/study/stats"
-	"netsim/internal/table"
 )
 
 // Shard is one of Count equal shares of a study, counted from 1. The zero value is the whole.

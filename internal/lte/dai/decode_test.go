@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 )
 
 func randomWindow(r *rng.Stream, c *Coder, window, carriers int) []Received {

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"testing"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 )
 
 func near(got, want, relative float64) bool { return math.Abs(got-want) <= relative*want }

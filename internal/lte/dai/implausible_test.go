@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"testing"
 
-	"netsim/internal/rng"
+	"netsim/internal/num/rng"
 )
 
 // roomOf is the room of a window in which the lowest carriers are activated.

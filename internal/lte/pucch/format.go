@@ -1,7 +1,7 @@
 // Package pucch has the formats of the uplink control channel, and a cell's plan of its resources.
 package pucch
 
-import "netsim/internal/fmath"
+import "netsim/internal/num/fmath"
 
 // Format is a way to send uplink control information (36.211 5.4).
 type Format uint8

@@ -2,7 +2,7 @@
 // control capacity are the eNB's, and the same for all.
 package sched
 
-import "netsim/internal/vector"
+import "netsim/internal/num/vector"
 
 // Scheduler gives a resource to the UE with the largest weight, multiplied by the rate it
 // would get there if ByRate is set. Equals take turns, so that they get equal resources.

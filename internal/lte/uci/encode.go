@@ -1,8 +1,8 @@
 package uci
 
 import (
-	"netsim/internal/fmath"
 	"netsim/internal/lte/pucch"
+	"netsim/internal/num/fmath"
 )
 
 // Encode fills m with what a UE sends at an occasion. Its Format is None if that is nothing.

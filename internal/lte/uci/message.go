@@ -6,10 +6,10 @@
 package uci
 
 import (
-	"netsim/internal/fmath"
 	"netsim/internal/lte/chsel"
 	"netsim/internal/lte/dai"
 	"netsim/internal/lte/pucch"
+	"netsim/internal/num/fmath"
 )
 
 // Answer is what is known of one codeword.

@@ -5,10 +5,10 @@ package amc
 import (
 	"math"
 
-	"netsim/internal/fmath"
 	"netsim/internal/lte/tbs"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/vector"
 	"netsim/internal/radio/bler"
-	"netsim/internal/vector"
 )
 
 // Tables are the switching points that follow from the error curves.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"netsim/internal/lte/tbs"
+	"netsim/internal/num/vector"
 	"netsim/internal/radio/bler"
-	"netsim/internal/vector"
 )
 
 func TestCQIRisesWithSINRAndItsEstimateMapsBack(t *testing.T) {

@@ -3,7 +3,7 @@ package amc
 import (
 	"math"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
 // stairs are up to 31 rising thresholds, with an index that nearly finds a value's place among them.

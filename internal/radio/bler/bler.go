@@ -1,11 +1,11 @@
 // Package bler gives the error probability of a transport block from the mutual information
-// of its receptions. Its tables come from the link simulation in internal/link/data.
+// of its receptions. Its tables come from the link simulation in internal/linksim/data.
 package bler
 
 import (
 	"math"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
 // CQIBlockBits is the size of the one code block, CRC included, that CQIThreshold refers to.

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"unsafe"
 
-	"netsim/internal/fmath"
-	"netsim/internal/rng"
+	"netsim/internal/num/fmath"
+	"netsim/internal/num/rng"
 )
 
 func flat(m *Model, bits, codedBits, qm, rv int, db float64) Transmission {

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"sync"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
-// Both are written by go generate in internal/link/data.
+// Both are written by go generate in internal/linksim/data.
 var (
 	//go:embed information.csv
 	informationCSV string

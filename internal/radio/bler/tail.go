@@ -3,7 +3,7 @@ package bler
 import (
 	"math"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
 const (

@@ -1,6 +1,6 @@
 package detect
 
-import "netsim/internal/fmath"
+import "netsim/internal/num/fmath"
 
 // Collision is Errors when a second UE sends another word in the same format on the same
 // resource. Both SINRs are over noise alone, and sinr is 0 if the awaited UE is silent; the

@@ -1,5 +1,5 @@
 // Package detect gives the error rates of the control channels' receivers, from tables that
-// the link simulation in internal/link/control generates. See docs/model/link-control.md.
+// the link simulation in internal/linksim/control generates. See docs/model/link-control.md.
 //
 // Every sinr is linear, instantaneous and per subcarrier, after the two receive antennas
 // are combined and before despreading. Methods allocate only when they first need a table.
@@ -8,7 +8,7 @@ package detect
 import (
 	"math"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
 // Model is the set of error curves at one implementation margin. It keeps those that it has

@@ -3,7 +3,7 @@ package detect
 import (
 	"math"
 
-	"netsim/internal/fmath"
+	"netsim/internal/num/fmath"
 )
 
 // The Gaussian tail is tabulated for |z| <= maxZ. Beyond that, under 1e-9, it counts as 0.

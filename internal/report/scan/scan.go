@@ -11,7 +11,7 @@ import (
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
 
-	"netsim/internal/table"
+	"netsim/internal/results/table"
 )
 
 // Into says where each column's value goes: a *bool, *int64, *float64 or *string.

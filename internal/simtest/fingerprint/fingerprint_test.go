@@ -13,8 +13,8 @@ import (
 	"strings"
 	"testing"
 
+	"netsim/internal/results/table"
 	"netsim/internal/simtest"
-	"netsim/internal/table"
 )
 
 var (

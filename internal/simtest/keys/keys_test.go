@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"netsim/configs"
-	"netsim/internal/keys"
+	"netsim/internal/input/keys"
+	"netsim/internal/results/table"
 	"netsim/internal/simtest"
-	"netsim/internal/table"
 )
 
 const (

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"netsim/internal/results/table"
 	"netsim/internal/simtest"
-	"netsim/internal/table"
 	"netsim/traffic"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"netsim/configs"
 	"netsim/internal/network"
+	"netsim/internal/results/table"
 	"netsim/internal/simtest"
-	"netsim/internal/table"
 )
 
 // findings are the first breach of each invariant.

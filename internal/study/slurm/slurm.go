@@ -15,7 +15,7 @@ import (
 	"strconv"
 	"strings"
 
-	"netsim/internal/outdir"
+	"netsim/internal/results/outdir"
 )
 
 // Request is a sweep to submit.

@@ -1,0 +1,68 @@
+package arrivals
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"netsim/internal/input/problem"
+	"netsim/internal/input/quantity"
+)
+
+// findUnits takes them from the columns' names, or from a row of units below them.
+func (r *reader) findUnits() {
+	_, ofTime := meaning(r.name(timeRole))
+	_, ofSize := meaning(r.name(sizeRole))
+	inCells := false
+	r.eachRow(func(line int, cells []string) bool {
+		below := bare(r.cell(cells, timeRole))
+		if strings.ContainsFunc(strings.Join(cells, ""), unicode.IsDigit) || quantity.TimeUnit(below) == 0 {
+			_, unit := cutUnit(r.cell(cells, timeRole))
+			inCells = unit != ""
+			return false
+		}
+		if ofTime != "" && quantity.TimeUnit(ofTime) != quantity.TimeUnit(below) {
+			r.fail(line, r.name(timeRole), "the unit %s is not that of the column's name", problem.Quote(below))
+		}
+		if unit := bare(r.cell(cells, sizeRole)); inBytes(ofSize) {
+			ofSize = unit
+		}
+		ofTime, r.unitsLine = cmp.Or(ofTime, below), line
+		return false
+	})
+	if r.timeUnit = quantity.TimeUnit(ofTime); r.timeUnit == 0 && (ofTime != "" || !inCells) {
+		r.fail(r.line, r.name(timeRole), "the header must give the unit; call it time_s, time_ms or time_us")
+	}
+	if !inBytes(ofSize) {
+		r.fail(r.line, r.name(sizeRole), "sizes must be in bytes; convert them, and call the column size_bytes")
+	}
+}
+
+func inBytes(unit string) bool { return slices.Contains([]string{"", "b", "byte", "bytes"}, unit) }
+
+// bare strips a unit of its brackets. A dash stands for none.
+func bare(unit string) string { return strings.ToLower(strings.Trim(unit, "[]() -")) }
+
+// cutUnit splits a cell such as 0.3 s.
+func cutUnit(cell string) (number, unit string) {
+	number = strings.TrimRightFunc(cell, unicode.IsLetter)
+	return strings.TrimSpace(number), cell[len(number):]
+}
+
+// scale returns the nanoseconds or bytes that a cell's own unit stands for, or else its column's.
+// It is 0 if the unit does not suit the column.
+func (r *reader) scale(unit string, of role) float64 {
+	switch {
+	case of == timeRole && unit == "":
+		return float64(r.timeUnit)
+	case of == timeRole:
+		return float64(quantity.TimeUnit(unit))
+	case unit == "":
+		return 1
+	case of == sizeRole:
+		bytes, _ := quantity.Bytes("1 " + unit)
+		return float64(bytes)
+	}
+	return 0
+}
