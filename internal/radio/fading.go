@@ -31,16 +31,18 @@ const (
 
 // trace is a 2x2 channel H over time and subbands. Its entries have unit mean power.
 type trace struct {
-	single []row // |first column|²: one transmit antenna, two combined at the receiver
-	dual   []row // the mean of that over both columns: transmit diversity
-	det    []row // |det H|²
-	leak   []row // what combining for the first column lets through of the second: exponential
+	single []row // |first column|²: one transmit antenna, and two combined at the receiver
+	dual   []row // the mean of |column|² over both columns: transmit diversity
+	det    []row // |det H|², which the SINR of two layers needs
+	// leak is the power of the second column that passes a combiner matched to the first. It is
+	// exponentially distributed, and serves as the fading of an interferer.
+	leak []row
 }
 
-// row fills one cache line.
+// row is one instant of a trace, padded to fill one cache line.
 type row struct {
 	Subbands Subbands
-	least    float32 // of the one-layer gains
+	least    float32 // the minimum of Subbands; set only in single and dual
 	_        [15 - MaxSubbands]float32
 }
 
@@ -55,7 +57,8 @@ func flatTrace() *trace {
 	fill(&t.dual[0].Subbands, 2)
 	fill(&t.det[0].Subbands, 4)
 	fill(&t.leak[0].Subbands, 1)
-	t.single[0].least, t.dual[0].least = 2, 2
+	t.single[0].least = 2
+	t.dual[0].least = 2
 	return t
 }
 
@@ -83,7 +86,7 @@ func newTrace(taps []tap, subbandHz float64, random *rng.Stream) *trace {
 				paths[i][path] = g
 			}
 		}
-		var turn [MaxSubbands]complex128
+		var turn [MaxSubbands]complex128 // the tap's amplitude, and the phase that its delay gives each subband
 		for b := range turn {
 			sin, cos := math.Sincos(-2 * math.Pi * float64(b) * subbandHz * t.delayNS * 1e-9)
 			a := math.Sqrt(fmath.Linear(t.powerDB) / total)
@@ -129,11 +132,15 @@ func interpolate(response [][MaxSubbands][4]complex64) *trace {
 			}
 			detRe := re[0]*re[3] - im[0]*im[3] - re[1]*re[2] + im[1]*im[2]
 			detIm := re[0]*im[3] + im[0]*re[3] - re[1]*im[2] - im[1]*re[2]
-			single, det := power[0]+power[1], detRe*detRe+detIm*detIm
-			t.single[i].Subbands[b], t.dual[i].Subbands[b] = single, (single+power[2]+power[3])/2
-			t.det[i].Subbands[b], t.leak[i].Subbands[b] = det, det/single
+			single := power[0] + power[1]
+			det := detRe*detRe + detIm*detIm
+			t.single[i].Subbands[b] = single
+			t.dual[i].Subbands[b] = (single + power[2] + power[3]) / 2
+			t.det[i].Subbands[b] = det
+			t.leak[i].Subbands[b] = det / single
 		}
-		t.single[i].least, t.dual[i].least = slices.Min(t.single[i].Subbands[:]), slices.Min(t.dual[i].Subbands[:])
+		t.single[i].least = slices.Min(t.single[i].Subbands[:])
+		t.dual[i].least = slices.Min(t.dual[i].Subbands[:])
 	}
 	return t
 }
@@ -141,14 +148,15 @@ func interpolate(response [][MaxSubbands][4]complex64) *trace {
 // fader is one link's walk through a shared trace. The channel is thus a function of time
 // alone, whenever and however often it is looked at.
 type fader struct {
-	gains       []row  // the trace's, for one layer on the link's antennas
-	start, step uint64 // in 2^-64 of the trace
+	gains       []row  // the gains of one layer: trace.single or trace.dual, by the antenna ports
+	start, step uint64 // the position at time 0 and its advance per subframe, in 2^-64 of the trace
 	trace       *trace
 }
 
 func newFader(trace *trace, ports int, dopplerHz float64, random *rng.Stream) fader {
 	f := steadyFader(trace, ports)
-	f.start, f.step = random.Uint64(), uint64(dopplerHz/1000/traceCycles*(1<<64))
+	f.start = random.Uint64()
+	f.step = uint64(dopplerHz / 1000 / traceCycles * (1 << 64))
 	return f
 }
 
@@ -160,15 +168,20 @@ func steadyFader(trace *trace, ports int) fader {
 }
 
 // at picks subframe t from one of the trace's quantities.
-func (f *fader) at(rows []row, t int64) *Subbands { return &rows[f.place(t)&(len(rows)-1)].Subbands }
+func (f *fader) at(rows []row, t int64) *Subbands { return &rows[f.index(t, len(rows))].Subbands }
 
-func (f *fader) row(t int64) *row { return &f.gains[f.place(t)&(len(f.gains)-1)] }
+// row returns the one-layer gains in subframe t.
+func (f *fader) row(t int64) *row { return &f.gains[f.index(t, len(f.gains))] }
 
-func (f *fader) place(t int64) int { return int((f.start + uint64(t)*f.step) >> (64 - traceBits)) }
+// index is the row for subframe t in a trace of traceLength rows, or 0 in the flat trace of one.
+func (f *fader) index(t int64, rows int) int {
+	position := f.start + uint64(t)*f.step // wraps at the end of the trace
+	return int(position>>(64-traceBits)) & (rows - 1)
+}
 
 // interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.
 func (f *fader) interferer(i int, t int64) *Subbands {
-	const apart = 0x9e3779b97f4a7c15
+	const apart = 0x9e3779b97f4a7c15 // the golden ratio, which scatters the interferers' starts
 	other := fader{start: (f.start + 1) * (apart + 2*uint64(i)), step: f.step}
 	return other.at(f.trace.leak, t)
 }

@@ -39,35 +39,39 @@ type grid struct {
 func newGrid(sites int, c *Config) *grid {
 	distance := c.SiteDistanceM
 	g := &grid{distance: distance, tilted: c.Tilted, tiltDeg: c.DowntiltDeg, sites: []point{{}}}
-	// turns appends the six rotations of a point of the hexagonal lattice.
-	turns := func(to []point, q, r int) []point {
+	// rotations returns the six rotations of the point (q, r) of the hexagonal lattice.
+	rotations := func(q, r int) (points []point) {
 		for range 6 {
-			to = append(to, point{distance * (float64(q) + float64(r)/2), distance * float64(r) * math.Sqrt(3) / 2})
+			points = append(points, point{distance * (float64(q) + float64(r)/2), distance * float64(r) * math.Sqrt(3) / 2})
 			q, r = -r, q+r
 		}
-		return to
+		return points
 	}
-	g.sites, g.images = turns(g.sites, 1, 0), turns(nil, 2, 1)
+	g.sites = append(g.sites, rotations(1, 0)...)
+	g.images = rotations(2, 1)
 	if sites == mostSites {
-		g.sites, g.images = turns(turns(g.sites, 2, 0), 1, 1), turns(nil, 3, 2)
+		g.sites = append(g.sites, rotations(2, 0)...)
+		g.sites = append(g.sites, rotations(1, 1)...)
+		g.images = rotations(3, 2)
 	}
 	return g
 }
 
-// place is where one UE stands, and its coupling gains at 2 GHz.
-type place struct {
-	cell   int
-	offset point // from that cell's site
-	gainDB [mostSites * sectors]float64
+// location is where one UE stands, and its coupling gains at 2 GHz.
+type location struct {
+	cell   int                          // the serving cell
+	offset point                        // from the serving cell's site
+	gainDB [mostSites * sectors]float64 // by cell
 }
 
-// drop puts a UE at a uniform place around a site, and attaches it to a cell within the
-// handover margin of the best.
-func (g *grid) drop(site int, random *rng.Stream) (p place) {
+// drop puts a UE at a uniformly random point around a site, and attaches it to a random cell within
+// the handover margin of the best.
+func (g *grid) drop(site int, random *rng.Stream) (p location) {
 	ue := g.inCentralHexagon(random)
 	ue = point{ue.x + g.sites[site].x, ue.y + g.sites[site].y}
 	var from [mostSites]point
-	common, best := random.Normal(), math.Inf(-1)
+	common := random.Normal() // the part of the shadowing that all sites share
+	best := math.Inf(-1)
 	for s, site := range g.sites {
 		from[s] = g.wrap(point{ue.x - site.x, ue.y - site.y})
 		shadowing := shadowingDB * (common + random.Normal()) / math.Sqrt2 // correlation 0.5 between sites
@@ -76,10 +80,11 @@ func (g *grid) drop(site int, random *rng.Stream) (p place) {
 			best = max(best, gain+shadowing)
 		}
 	}
-	near := 0
+	candidates := 0
 	for c, gain := range p.gainDB[:g.cells()] {
 		if gain >= best-handoverMarginDB {
-			if near++; random.IntN(near) == 0 {
+			candidates++
+			if random.IntN(candidates) == 0 { // leaves every candidate equally likely
 				p.cell = c
 			}
 		}
@@ -91,18 +96,20 @@ func (g *grid) drop(site int, random *rng.Stream) (p place) {
 func (g *grid) cells() int { return len(g.sites) * sectors }
 
 // asFirstCell is the UE's position if its cell were the first, which symmetry allows.
-func (p *place) asFirstCell() point {
+func (p *location) asFirstCell() point {
 	sin, cos := math.Sincos(float64(p.cell%sectors) * 2 * math.Pi / sectors)
 	return point{p.offset.x*cos + p.offset.y*sin, p.offset.y*cos - p.offset.x*sin}
 }
 
-// gains returns the gain to the serving cell, and those to the others against it: each, and summed.
-func (g *grid) gains(p *place) (serving float64, cross []float32, others float64) {
+// gains returns the linear gain to the serving cell, each other cell's gain relative to it, and the
+// sum of those relative gains.
+func (g *grid) gains(p *location) (serving float64, cross []float32, others float64) {
 	cross = make([]float32, g.cells())
 	for c := range cross {
 		if c != p.cell {
 			ratio := fmath.Linear(p.gainDB[c] - p.gainDB[p.cell])
-			cross[c], others = float32(ratio), others+ratio
+			cross[c] = float32(ratio)
+			others += ratio
 		}
 	}
 	return fmath.Linear(p.gainDB[p.cell]), cross, others
@@ -110,14 +117,15 @@ func (g *grid) gains(p *place) (serving float64, cross []float32, others float64
 
 func (g *grid) inCentralHexagon(random *rng.Stream) point {
 	for {
-		x, y := g.distance*(random.Float64()-0.5), g.distance*(2*random.Float64()-1)/math.Sqrt(3)
+		x := g.distance * (random.Float64() - 0.5)
+		y := g.distance * (2*random.Float64() - 1) / math.Sqrt(3)
 		if math.Abs(x)+math.Abs(y)*math.Sqrt(3) <= g.distance && x*x+y*y >= minDistanceM*minDistanceM {
 			return point{x, y}
 		}
 	}
 }
 
-// wrap returns the shortest of an offset's images.
+// wrap applies wrap-around: it returns the offset from the nearest copy of a site.
 func (g *grid) wrap(d point) point {
 	best := d
 	for _, shift := range g.images {
@@ -133,10 +141,12 @@ func (g *grid) gainsDB(d point) (gains [sectors]float64) {
 	const degrees = 180 / math.Pi
 	distance := math.Sqrt(d.x*d.x + d.y*d.y)
 	loss := 128.1 + 37.6*math.Log10(distance/1000) + penetrationDB
-	vertical, frontToBack := 0.0, 20.0
+	vertical := 0.0 // the attenuation of the vertical pattern
+	frontToBack := 20.0
 	if g.tilted {
 		off := (math.Atan(heightM/distance)*degrees - g.tiltDeg) / 10
-		vertical, frontToBack = min(12*off*off, 20), 25
+		vertical = min(12*off*off, 20)
+		frontToBack = 25
 	}
 	azimuth := math.Atan2(d.y, d.x) * degrees
 	for k := range gains {

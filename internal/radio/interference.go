@@ -7,27 +7,37 @@ import (
 
 // activity is what every cell sends on one carrier in one subframe, as shares of full power.
 type activity struct {
-	control []float32  // by cell
-	flat    []float32  // the data region's least over the subbands
-	extra   []Subbands // and the rest
-	uneven  []int      // the cells that have any
+	control []float32  // by cell: the control region
+	flat    []float32  // by cell: the data region's minimum over the subbands
+	extra   []Subbands // by cell: what each subband of the data region has above that minimum
+	uneven  []int      // the cells whose extra is not all zero
 }
 
-// history is the subframes for which activity is kept. Reports and the PHICH look back less far.
-const history = 16
+// The subframes for which interference is kept. Nothing may look back further, since it would find
+// a later subframe's. CSI reports and the PHICH look back in the downlink, and decoding in the uplink.
+const (
+	downlinkHistory = 16
+	uplinkHistory   = 8
+)
 
-// faded is how many of a link's strongest interferers fade in the data region. The many weak
-// ones sum to nearly their mean.
-const faded = 3
+// fadingInterferers is how many of a link's strongest interferers fade in the data region. The many
+// weak ones sum to nearly their mean.
+const fadingInterferers = 3
+
+// activityAt returns a carrier's activity in subframe t, which may be negative.
+func (n *Network) activityAt(carrier int, t int64) *activity {
+	return &n.activity[carrier][uint64(t)%downlinkHistory]
+}
 
 // Transmit notes what a cell sends in subframe t. Cells must come in order, each once.
 func (n *Network) Transmit(cell, carrier int, t int64, control float32, data *Subbands, subbands int) {
-	a := &n.activity[carrier][t%history]
+	a := n.activityAt(carrier, t)
 	if cell == 0 {
 		a.uneven = a.uneven[:0]
 	}
 	least := slices.Min(data[:subbands])
-	a.control[cell], a.flat[cell] = control, least
+	a.control[cell] = control
+	a.flat[cell] = least
 	for b, share := range data[:subbands] {
 		a.extra[cell][b] = share - least
 	}
@@ -36,13 +46,14 @@ func (n *Network) Transmit(cell, carrier int, t int64, control float32, data *Su
 	}
 }
 
-func strongest(gains []float32) (cells [faded]int) {
+// strongest returns the cells with the largest gains, in falling order.
+func strongest(gains []float32) (cells [fadingInterferers]int) {
 	order := make([]int, len(gains))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(gains[b], gains[a]) })
-	return [faded]int(order)
+	return [fadingInterferers]int(order)
 }
 
 func dot(a, b []float32) (sum float32) {
@@ -55,14 +66,16 @@ func dot(a, b []float32) (sum float32) {
 
 // levels is the mean SINR at one antenna in each subband of the data region.
 func (l *Link) levels(carrier int, t int64, levels *Subbands) {
-	d, a := &l.dl[carrier], &l.network.activity[carrier][t&(history-1)]
+	d := &l.dl[carrier]
+	a := l.network.activityAt(carrier, t)
+	// levels first gathers noise and interference, relative to the serving cell's power.
 	fill(levels, d.noise+dot(l.cross, a.flat))
 	for _, cell := range a.uneven {
 		for b, share := range &a.extra[cell] {
 			levels[b] += l.cross[cell] * share
 		}
 	}
-	for i, cell := range l.strong {
+	for i, cell := range l.strongest { // their mean is counted above, so add what fading changes
 		for b, fade := range d.interferer(i, t) {
 			levels[b] += l.cross[cell] * (a.flat[cell] + a.extra[cell][b]) * (fade - 1)
 		}
@@ -78,93 +91,121 @@ func fill(s *Subbands, x float32) {
 	}
 }
 
-// uplinkAir is the interference in the uplink. Its bins are the PCell's PRBs, followed by the
-// PUCCH's pairs of PRBs. All of it is in units of the floor that levels refer to.
-type uplinkAir struct {
+// uplinkInterference is what each cell receives from the UEs of the others. Frequency is divided
+// into bins: the PCell's PRBs, followed by the PUCCH's pairs of PRBs.
+//
+// Powers are relative to the uplink floor. So iot, the noise plus interference, differs from the
+// usual interference over thermal (IoT) by a constant factor: the true IoT is iot / noise.
+type uplinkInterference struct {
 	noise float32
-	bins  int            // in use
-	steps []float64      // by bin and then cell: how much more is heard than in the bin before
-	rise  [8][][]float32 // by subframe, cell and bin
-	usual [][]float32    // by cell and bin, smoothed
+	bins  int // how many are in use
+	// steps gathers the current subframe, by bin and then cell: how much more power is received than
+	// in the bin before. A transmission of any width thus changes only two entries for each cell.
+	steps   []float64
+	iot     [uplinkHistory][][]float32 // by subframe, cell and bin
+	meanIoT [][]float32                // by cell and bin: the moving average of iot
 }
 
-func (n *Network) newUplinkAir() {
-	u, bins := &n.uplink, 2*n.ULPRBs
-	u.bins, u.steps = bins, make([]float64, (bins+1)*n.Cells)
-	grid := func() (g [][]float32) {
-		for range n.Cells {
+func newUplinkInterference(cells, prbs int) uplinkInterference {
+	bins := 2 * prbs
+	byCellAndBin := func() (g [][]float32) {
+		for range cells {
 			g = append(g, make([]float32, bins))
 		}
 		return g
 	}
-	for i := range u.rise {
-		u.rise[i] = grid()
+	u := uplinkInterference{bins: bins, steps: make([]float64, (bins+1)*cells), meanIoT: byCellAndBin()}
+	for i := range u.iot {
+		u.iot[i] = byCellAndBin()
 	}
-	u.usual = grid()
+	return u
 }
 
-// LimitPUCCH says how many pairs of PRBs the PUCCH has, which saves summing up the others.
+// iotAt returns a cell's iot by bin in subframe t, which may be negative.
+func (u *uplinkInterference) iotAt(cell int, t int64) []float32 {
+	return u.iot[uint64(t)%uplinkHistory][cell]
+}
+
+// LimitPUCCH says how many pairs of PRBs the PUCCH has, so that the unused bins are not summed.
 func (n *Network) LimitPUCCH(pairs int) { n.uplink.bins = n.ULPRBs + pairs }
 
-// Radiate adds a transmission of subframe t, at a level, to what the other cells hear.
+// Radiate adds a transmission of subframe t to the interference in the other cells. It occupies so
+// many bins from bin on, and its serving cell receives it at level. A bin is a PRB of the PUSCH, or
+// ULPRBs plus the index of a pair of PUCCH PRBs.
 func (l *Link) Radiate(t int64, bin, bins int, level float32) {
 	n := l.network
-	if l.pinned || n.Cells == 1 && bin < n.ULPRBs {
-		return
+	switch {
+	case l.pinned: // it disturbs no other cell
+	case n.Cells > 1:
+		l.radiateToCells(t, bin, bins, level)
+	case bin >= n.ULPRBs:
+		// A lone cell takes its neighbours' UEs to use the PUCCH as its own do. On the PUSCH, the
+		// floor stands for them.
+		power := float64(level) * n.NeighbourLoad * n.leakage
+		n.uplink.steps[bin] += power
+		n.uplink.steps[bin+bins] -= power
 	}
-	if n.Cells > 1 {
-		l.radiate(t, bin, bins, level)
-		return
-	}
-	// The neighbours' UEs use the PUCCH as this cell's do.
-	heard := float64(level) * n.NeighbourLoad * n.leakage
-	n.uplink.steps[bin] += heard
-	n.uplink.steps[bin+bins] -= heard
 }
 
-func (l *Link) radiate(t int64, bin, bins int, level float32) {
+func (l *Link) radiateToCells(t int64, bin, bins int, level float32) {
 	n := l.network
-	from, to := n.uplink.steps[bin*n.Cells:][:n.Cells], n.uplink.steps[(bin+bins)*n.Cells:][:n.Cells]
+	steps := n.uplink.steps
+	end := bin + bins
+	atStart := steps[bin*n.Cells:][:n.Cells]
+	atEnd := steps[end*n.Cells:][:n.Cells]
 	for cell, gain := range l.cross {
-		heard := float64(level * gain)
-		from[cell] += heard
-		to[cell] -= heard
+		power := float64(level * gain)
+		atStart[cell] += power
+		atEnd[cell] -= power
 	}
+	if end > n.ULPRBs {
+		return // interference on the PUCCH does not fade
+	}
+	// The mean is counted above, so add what fading changes in each subband.
 	size := n.Carriers[0].SubbandPRBs
-	for i, cell := range l.strong {
+	for i, cell := range l.strongest {
 		fades := l.ul.interferer(i, t)
-		for prb, end := bin, bin+bins; prb < end && end <= n.ULPRBs; prb += size - prb%size {
-			change := float64(level * l.cross[cell] * (fades[prb/size] - 1))
-			n.uplink.steps[prb*n.Cells+cell] += change
-			n.uplink.steps[min(end, prb+size-prb%size)*n.Cells+cell] -= change
+		for prb := bin; prb < end; {
+			subband := prb / size
+			next := min(end, (subband+1)*size)
+			change := float64(level * l.cross[cell] * (fades[subband] - 1))
+			steps[prb*n.Cells+cell] += change
+			steps[next*n.Cells+cell] -= change
+			prb = next
 		}
 	}
 }
 
 // EndUplink sums up what all UEs have radiated in subframe t.
 func (n *Network) EndUplink(t int64) {
-	u, first, memory := &n.uplink, 0, float32(1.0/8)
+	u := &n.uplink
+	first := 0
+	weight := float32(1.0 / 8) // of this subframe in the moving average
 	if n.Cells == 1 {
-		first, memory = n.ULPRBs, 1.0/64
+		// Only the PUCCH varies, and a longer average stands for the sum over many neighbours.
+		first = n.ULPRBs
+		weight = 1.0 / 64
 	}
-	for cell, usual := range u.usual {
-		heard, rise := 0.0, u.rise[t&7][cell][:u.bins]
-		for bin := first; bin < len(rise); bin++ {
-			heard += u.steps[bin*n.Cells+cell]
-			rise[bin] = u.noise + max(float32(heard), 0)
-			usual[bin] += (rise[bin] - usual[bin]) * memory
+	for cell, mean := range u.meanIoT {
+		iot := u.iotAt(cell, t)[:u.bins]
+		interference := 0.0
+		for bin := first; bin < len(iot); bin++ {
+			interference += u.steps[bin*n.Cells+cell]
+			iot[bin] = u.noise + max(float32(interference), 0)
+			mean[bin] += (iot[bin] - mean[bin]) * weight
 		}
 	}
 	clear(u.steps[first*n.Cells : (u.bins+1)*n.Cells])
 }
 
-// Rise is for each PRB the factor by which noise and interference in subframe t exceed the floor.
-// It is nil where that is always 1.
+// Rise is for each PRB the noise plus interference in subframe t: the interference over thermal,
+// scaled so that the uplink floor is 1. It is nil where that is always 1: in a lone cell, and on a
+// pinned link.
 func (l *Link) Rise(t int64) []float32 {
 	if l.cross == nil {
 		return nil
 	}
-	return l.network.uplink.rise[t&7][l.Cell]
+	return l.network.uplink.iotAt(l.Cell, t)
 }
 
 // UsualRise is the recent mean of Rise, which is what an eNB can plan with.
@@ -172,17 +213,20 @@ func (l *Link) UsualRise() []float32 {
 	if l.cross == nil {
 		return nil
 	}
-	return l.network.uplink.usual[l.Cell]
+	return l.network.uplink.meanIoT[l.Cell]
 }
 
-// PUCCHRise is Rise for a pair of PUCCH PRBs. A lone cell meets its own mean use of it.
+// PUCCHRise is Rise for a pair of PUCCH PRBs. In a lone cell it follows from the cell's own mean use
+// of that pair.
 func (l *Link) PUCCHRise(t int64, pair int) float32 {
-	switch n := l.network; {
+	n := l.network
+	bin := n.ULPRBs + pair
+	switch {
 	case l.pinned:
 		return 1
 	case l.cross == nil:
-		return max(n.uplink.usual[0][n.ULPRBs+pair], n.uplink.noise)
+		return max(n.uplink.meanIoT[0][bin], n.uplink.noise)
 	default:
-		return l.Rise(t)[n.ULPRBs+pair]
+		return l.Rise(t)[bin]
 	}
 }

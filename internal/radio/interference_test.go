@@ -62,10 +62,10 @@ func TestLoneCellHearsTheNetworksMeanUplinkInterference(t *testing.T) {
 		var l *Link
 		for i := range n.Cells {
 			l = n.Drop(i, 1, uint64(s), uint64(i))
-			l.Radiate(s, 0, usualPRBs, l.PUSCHLevel(usualPRBs))
+			l.Radiate(s, 0, neighbourPRBs, l.PUSCHLevel(neighbourPRBs))
 		}
 		n.EndUplink(s)
-		for _, rise := range n.uplink.rise[s&7] {
+		for _, rise := range n.uplink.iot[s&7] {
 			mean += 10 * math.Log10(float64(rise[0])*n.floor) / subframes / float64(n.Cells)
 		}
 	}

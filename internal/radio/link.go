@@ -5,35 +5,38 @@ import (
 )
 
 // Link is the channel between one UE and its cell. Every SINR is linear and per subcarrier.
-// A level is the mean SINR at one receive antenna, before fading.
+// A level is the mean SINR at one receive antenna, before fading. In the uplink it is relative to
+// the uplink floor, the usual noise plus interference.
 type Link struct {
 	network *Network
-	cross   []float32 // gain to each other cell against its own; nil unless those are simulated
-	dl      []downlink
+	cross   []float32  // each other cell's gain relative to the serving cell's; nil unless they are simulated
+	dl      []downlink // by carrier
 	ul      fader
 
 	pusch, pucch float32 // the levels that power control aims at
-	limit        float32 // the level of one PRB at full power
-	pinned       bool
+	limit        float32 // the level of one PRB at the UE's full power
+	pinned       bool    // the scenario fixes the SINR
 
-	strong         [faded]int
+	strongest      [fadingInterferers]int // the cells with the largest cross gains
 	Cell           int
-	X, Y           float64 // metres from the central site; NaN if pinned, as the next two
-	CouplingGainDB float64
-	GeometryDB     float64
+	X, Y           float64 // metres from the central site; NaN if pinned
+	CouplingGainDB float64 // NaN if pinned
+	GeometryDB     float64 // NaN if pinned
 }
 
+// downlink is a link on one carrier.
 type downlink struct {
 	fader
-	mean          float32 // the level while the neighbours' load is constant
-	offset, noise float32 // its parts, when it is not
+	mean   float32 // the level with every neighbour at the constant NeighbourLoad
+	offset float32 // the carrier's OffsetDB, as a factor on the SINR
+	noise  float32 // relative to the power received from the serving cell
 }
 
 // Subbands holds one value for each subband.
 type Subbands = vector.Row
 
-// ExpectDownlink starts to load fading that will soon be looked at. The traces are
-// too large for the cache.
+// ExpectDownlink prefetches the fading of subframe t, since the traces are too large for the CPU's
+// cache. It changes no result.
 func (l *Link) ExpectDownlink(carrier int, t int64) {
 	vector.Prefetch(&l.dl[carrier].row(t).Subbands)
 }
@@ -50,10 +53,10 @@ type Control struct {
 // At is the SINR of one subband.
 func (c Control) At(subband int) float32 { return c.gains.Subbands[subband] * c.level }
 
-// All gives that of each subband.
+// All writes the SINR of every subband.
 func (c Control) All(sinr *Subbands) { vector.Scale(sinr, &c.gains.Subbands, c.level) }
 
-// Least is the lowest of them.
+// Least is the SINR of the worst subband.
 func (c Control) Least() float32 { return c.gains.least * c.level }
 
 // Control returns the control region of a carrier in subframe t.
@@ -61,7 +64,8 @@ func (l *Link) Control(carrier int, t int64) Control {
 	d := &l.dl[carrier]
 	level := d.mean
 	if l.cross != nil {
-		level = d.offset / (d.noise + dot(l.cross, l.network.activity[carrier][t&(history-1)].control))
+		interference := dot(l.cross, l.network.activityAt(carrier, t).control)
+		level = d.offset / (d.noise + interference)
 	}
 	return Control{d.row(t), level}
 }
@@ -73,16 +77,18 @@ type Data struct {
 	level      float32
 }
 
-// Data returns the data region of a carrier in subframe t. The result may point to room.
-func (l *Link) Data(carrier int, t int64, twoLayers bool, room *Subbands) Data {
+// Data returns the data region of a carrier in subframe t. The result may keep its levels in
+// buffer, and is then valid only until that changes.
+func (l *Link) Data(carrier int, t int64, twoLayers bool, buffer *Subbands) Data {
 	d := &l.dl[carrier]
 	r := Data{level: d.mean}
 	if l.cross != nil {
-		l.levels(carrier, t, room)
-		r.levels = room
+		l.levels(carrier, t, buffer)
+		r.levels = buffer
 	}
 	if twoLayers {
-		r.gains, r.det = d.at(d.trace.dual, t), d.at(d.trace.det, t)
+		r.gains = d.at(d.trace.dual, t)
+		r.det = d.at(d.trace.det, t)
 	} else {
 		r.gains = &d.row(t).Subbands
 	}
@@ -103,7 +109,7 @@ func (d Data) At(subband int) float32 {
 	return (g + level*level/4*d.det[subband]) / (1 + g)
 }
 
-// All gives that of each subband. sinr may be the room that d points to.
+// All writes the SINR of every subband. sinr may be the buffer that was given to Link.Data.
 func (d Data) All(sinr *Subbands) {
 	if d.levels == nil && d.det == nil {
 		vector.Scale(sinr, d.gains, d.level)
@@ -117,10 +123,12 @@ func (d Data) All(sinr *Subbands) {
 // UplinkGains are the factors by which fading and combining turn a level into an SINR. Their mean is 2.
 func (l *Link) UplinkGains(t int64) *Subbands { return &l.ul.row(t).Subbands }
 
-// PUSCHLevel follows from power control and the UE's power limit.
+// PUSCHLevel is the level of a PUSCH of so many PRBs, under power control and the UE's power limit
+// (36.213 5.1.1.1).
 func (l *Link) PUSCHLevel(prbs int) float32 { return min(l.pusch, l.limit/float32(prbs)) }
 
-// PUCCHLevel is that of a format sent with a linear power offset against format 1a.
+// PUCCHLevel is the level of a format that is sent with a linear power offset against format 1a
+// (36.213 5.1.2.1).
 func (l *Link) PUCCHLevel(offset float32, prbs int) float32 {
 	if l.pinned {
 		return l.pucch
@@ -137,19 +145,20 @@ func (l *Link) Pinned() bool { return l.pinned }
 // Fades reports whether the link's gain varies.
 func (l *Link) Fades() bool { return len(l.ul.gains) > 1 }
 
-// Equalised is the SINR of a single-carrier transmission behind an MMSE equaliser. If rise is
-// not nil, it holds for each PRB the factor by which noise and interference exceed the usual.
-func Equalised(level float32, gains *Subbands, subbandPRBs, first, prbs int, rise []float32) float32 {
-	var sum float32
-	if end := first + prbs; rise == nil {
-		sum = vector.SumMSE(gains, level, subbandPRBs, first, end)
+// Equalised is the SINR of a single-carrier transmission behind an MMSE equaliser. iot is
+// the noise plus interference by PRB, as from Link.Rise, or nil if that is 1 everywhere.
+func Equalised(level float32, gains *Subbands, subbandPRBs, first, prbs int, iot []float32) float32 {
+	var sumMSE float32 // the equaliser's mean squared error, summed over the PRBs
+	end := first + prbs
+	if iot == nil {
+		sumMSE = vector.SumMSE(gains, level, subbandPRBs, first, end)
 	} else {
 		for b := first / subbandPRBs; b*subbandPRBs < end; b++ {
 			signal := level * gains[b]
-			for _, r := range rise[max(first, b*subbandPRBs):min(end, (b+1)*subbandPRBs)] {
-				sum += r / (r + signal)
+			for _, noise := range iot[max(first, b*subbandPRBs):min(end, (b+1)*subbandPRBs)] {
+				sumMSE += noise / (noise + signal)
 			}
 		}
 	}
-	return max(float32(prbs)/sum-1, 0)
+	return max(float32(prbs)/sumMSE-1, 0)
 }

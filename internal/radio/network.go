@@ -41,23 +41,29 @@ type Network struct {
 	flat   *trace
 	traces map[int]*trace // by subband size
 
-	floor    float64 // usual uplink noise and interference per PRB, mW; 0 until needed
-	leakage  float64 // what all other cells together hear of a UE, against its own, on average
-	activity [][history]activity
-	uplink   uplinkAir
+	floor    float64                     // see uplinkFloor; 0 until that is first called
+	leakage  float64                     // the mean power of a UE in all other cells together, relative to its serving cell
+	activity [][downlinkHistory]activity // by carrier; nil for a lone cell
+	uplink   uplinkInterference
 }
 
 // NewNetwork is cheap: traces and interference are worked out when a link first needs them.
 func NewNetwork(c Config) *Network {
-	n := &Network{Config: c, grid: newGrid(mostSites, &c), flat: flatTrace(), traces: map[int]*trace{}}
-	if n.newUplinkAir(); c.Cells == 1 {
+	n := &Network{Config: c, flat: flatTrace(), traces: map[int]*trace{}, uplink: newUplinkInterference(c.Cells, c.ULPRBs)}
+	if c.Cells == 1 {
+		n.grid = newGrid(mostSites, &c)
 		return n
 	}
-	n.grid, n.NeighbourLoad = newGrid(c.Cells/sectors, &c), 1
-	n.activity = make([][history]activity, len(c.Carriers))
+	n.grid = newGrid(c.Cells/sectors, &c)
+	n.NeighbourLoad = 1 // simulated neighbours have their own activity
+	n.activity = make([][downlinkHistory]activity, len(c.Carriers))
 	for carrier := range n.activity {
-		for t := range history {
-			n.activity[carrier][t] = activity{make([]float32, c.Cells), make([]float32, c.Cells), make([]Subbands, c.Cells), nil}
+		for t := range downlinkHistory {
+			n.activity[carrier][t] = activity{
+				control: make([]float32, c.Cells),
+				flat:    make([]float32, c.Cells),
+				extra:   make([]Subbands, c.Cells),
+			}
 		}
 	}
 	return n
@@ -66,7 +72,8 @@ func NewNetwork(c Config) *Network {
 // AnyCell lets a UE attach where it falls.
 const AnyCell = -1
 
-// Drop returns the link of a UE at a random place of a cell, or of the network. The address names the UE.
+// Drop returns the link of a UE at a random position in a cell, or in the whole network for AnyCell.
+// The address selects the UE's random streams.
 func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 	random := rng.New(n.Seed, "position", address...)
 	l := &Link{network: n, dl: make([]downlink, carriers)}
@@ -75,12 +82,15 @@ func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 		p = n.grid.drop(random.IntN(len(n.grid.sites)), &random)
 	}
 	serving, cross, others := n.grid.gains(&p)
-	at := p.asFirstCell()
+	position := p.asFirstCell()
 	if n.Cells > 1 {
 		site := n.grid.sites[p.cell/sectors]
-		l.Cell, l.cross, l.strong, at = p.cell, cross, strongest(cross), point{site.x + p.offset.x, site.y + p.offset.y}
+		position = point{site.x + p.offset.x, site.y + p.offset.y}
+		l.Cell = p.cell
+		l.cross = cross
+		l.strongest = strongest(cross)
 	}
-	l.X, l.Y = at.x, at.y
+	l.X, l.Y = position.x, position.y
 
 	random = rng.New(n.Seed, "fading", address...)
 	l.ul = n.fader(0, 1, &random)
@@ -88,10 +98,18 @@ func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 	for c := range l.dl {
 		noise := fmath.Linear(noisePerPRBDBM+ueNoiseFigureDB) / (perPRB * serving * n.frequencyGain(c))
 		offset := fmath.Linear(n.Carriers[c].OffsetDB)
-		l.dl[c] = downlink{n.fader(c, n.Ports, &random), float32(offset / (others*n.NeighbourLoad + noise)), float32(offset), float32(noise)}
+		l.dl[c] = downlink{
+			fader:  n.fader(c, n.Ports, &random),
+			mean:   float32(offset / (others*n.NeighbourLoad + noise)),
+			offset: float32(offset),
+			noise:  float32(noise),
+		}
 	}
-	gain, floor := serving*n.frequencyGain(0), n.uplinkFloor()
-	l.CouplingGainDB, l.GeometryDB = fmath.DB(gain), fmath.DB(float64(l.dl[0].mean))
+	gain := serving * n.frequencyGain(0)
+	l.CouplingGainDB = fmath.DB(gain)
+	l.GeometryDB = fmath.DB(float64(l.dl[0].mean))
+
+	floor := n.uplinkFloor()
 	l.limit = float32(fmath.Linear(n.UEPowerDBM) * gain / floor)
 	l.pusch = float32(n.puschDensity(gain) * gain / floor)
 	l.pucch = float32(fmath.Linear(n.PUCCHP0DBM) / floor)

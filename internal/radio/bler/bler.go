@@ -26,10 +26,11 @@ const recentBits = 11
 type shape struct {
 	key    uint64
 	alone  waterfall // with no other reception in the buffer
-	length float32   // coded bits for each of the block's
-	blocks int32
+	length float32   // coded bits for each bit of the block: 1 over the code rate
+	blocks int32     // code blocks
 }
 
+// shape looks a transmission up in a small cache, and works its shape out if it is not there.
 func (m *Model) shape(tx *Transmission) *shape {
 	const golden = 0x9e3779b97f4a7c15
 	key := uint64(tx.Bits)<<32 | uint64(tx.CodedBits<<5|tx.Qm<<2|tx.RV)
@@ -37,7 +38,8 @@ func (m *Model) shape(tx *Transmission) *shape {
 	if known.key != key {
 		b := segment(tx.Bits)
 		length := float32(tx.CodedBits) / b.total
-		*known = shape{key, m.modulation(tx.Qm).waterfalls[tx.RV].at(m.grid.place(b.bits, length)), length, int32(b.count)}
+		alone := m.modulation(tx.Qm).waterfalls[tx.RV].at(m.grid.locate(b.bits, length))
+		*known = shape{key: key, alone: alone, length: length, blocks: int32(b.count)}
 	}
 	return known
 }
@@ -69,27 +71,35 @@ func (m *Model) Combine(s *Soft, tx Transmission) float64 {
 	// Most blocks need no second reception, so the first is laid out as an arc only when one comes.
 	known := m.shape(&tx)
 	failure := m.failure(m.modulation(tx.Qm), &known.alone, locateOdds(tx.Information), known.length, int(known.blocks))
-	s.receptions, s.failure = 1, float32(failure)
+	s.receptions = 1
+	s.failure = float32(failure)
 	s.first = reception{int32(tx.Bits), known.length, tx.Information, uint8(tx.Qm)}
 	return failure
 }
 
+// failure is the probability that any code block fails. level is from locateOdds of the information
+// per coded bit, and length is 1 over the code rate.
 func (m *Model) failure(mod *modulation, w *waterfall, level position, length float32, blocks int) float64 {
-	return anyOf(blocks, m.tail.at(w.deviations(fmath.FastDB(mod.sinr.at(level)*length))))
+	perBitDB := fmath.FastDB(mod.sinr.at(level) * length)
+	return anyOf(blocks, m.tail.at(w.deviations(perBitDB)))
 }
 
+// combine is Combine in general, with the receptions laid out as arcs of the circular buffer.
 func (m *Model) combine(s *Soft, tx *Transmission) float64 {
 	first := s.receptions == 0
 	if s.receptions < laidOut {
-		s.arcs = [len(s.arcs)]arc{}
-		if f := &s.first; !first {
+		clear(s.arcs[:])
+		if !first {
+			f := &s.first
 			s.add(newArc(0, f.length/segment(int(f.bits)).lap(), m.modulation(int(f.qm)), locateOdds(f.information)))
 		}
 		s.receptions = laidOut
 	}
-	b, mod := segment(tx.Bits), m.modulation(tx.Qm)
+	b := segment(tx.Bits)
+	mod := m.modulation(tx.Qm)
 	length := float32(tx.CodedBits) / b.total
-	span, level := length/b.lap(), locateOdds(tx.Information)
+	span := length / b.lap()
+	level := locateOdds(tx.Information)
 	s.add(newArc(tx.RV, span, mod, level))
 
 	var w waterfall
@@ -97,8 +107,9 @@ func (m *Model) combine(s *Soft, tx *Transmission) float64 {
 		w = m.shape(tx).alone
 	} else {
 		e := s.equivalent(&m.modulation(2).information)
-		length, level = e.span*b.lap(), locateOdds(e.information)
-		w = e.waterfall(mod, m.grid.place(b.bits, length))
+		length = e.span * b.lap()
+		level = locateOdds(e.information)
+		w = e.waterfall(mod, m.grid.locate(b.bits, length))
 	}
 	failure := m.failure(mod, &w, level, length, b.count)
 
@@ -126,7 +137,7 @@ func (m *Model) CQIThreshold(qm int, rate float64) float32 {
 }
 
 func (m *Model) threshold(b codeBlocks, length float32, qm int) float32 {
-	w := m.modulation(qm).waterfalls[0].at(m.grid.place(b.bits, length))
+	w := m.modulation(qm).waterfalls[0].at(m.grid.locate(b.bits, length))
 	if !w.decodes() {
 		return float32(math.Inf(1))
 	}

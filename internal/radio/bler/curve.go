@@ -19,6 +19,8 @@ type position struct {
 	fraction float32
 }
 
+// locate finds x among the knots. The exponent and the first four bits of the mantissa give the knot,
+// and the remaining bits the fraction of the way to the next.
 func locate(x float32) position {
 	// As an integer a negative float is negative too.
 	const end = (knots - 1) << knotShift

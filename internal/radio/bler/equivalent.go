@@ -1,12 +1,13 @@
 package bler
 
-// Places on the circular buffer are in 96ths of a lap: the columns of the three sub-block
+// Positions on the circular buffer are in 96ths of a lap: the columns of the three sub-block
 // interleavers (TS 36.212 5.1.4.1.2). The systematic bits come first.
 const (
 	lapColumns        = 96
 	systematicColumns = 32
 )
 
+// startColumn is k0 of a redundancy version, in columns.
 func startColumn(rv int) float32 { return float32(24*rv + 2) }
 
 // equivalent is the single, even reception that stands for the contents of a soft buffer. It
@@ -35,11 +36,14 @@ func (s *Soft) equivalent(qpsk *curve) equivalent {
 			h := &heard[i]
 			passes, until := h.passes(from)
 			to = min(to, until)
-			best, middle, worst = best+float32(passes*h.strength[0]), middle+float32(passes*h.strength[1]), worst+float32(passes*h.strength[2])
+			best += float32(passes * h.strength[0])
+			middle += float32(passes * h.strength[1])
+			worst += float32(passes * h.strength[2])
 		}
 		information := (qpsk.at(locate(best)) + qpsk.at(locate(middle)) + qpsk.at(locate(worst))) / thirds
 		gathered := float32(information * (to - from))
-		sum, squares = sum+gathered, squares+float32(gathered*information)
+		sum += gathered
+		squares += float32(gathered * information)
 		if to <= systematicColumns {
 			systematic = sum
 		}
@@ -48,7 +52,7 @@ func (s *Soft) equivalent(qpsk *curve) equivalent {
 	if squares == 0 {
 		return equivalent{}
 	}
-	return equivalent{sum * sum / squares / lapColumns, squares / sum, systematic / sum}
+	return equivalent{span: sum * sum / squares / lapColumns, information: squares / sum, systematic: systematic / sum}
 }
 
 // stretch is an arc laid out on the columns: those from low to high were heard inside times,
@@ -65,7 +69,8 @@ var rotation = [versions]int{0, 1, 0, 2}
 
 func (a *arc) stretch() stretch {
 	span := a.span.value()
-	laps, start := float32(int(span)), startColumn(int(a.rv))
+	laps := float32(int(span))
+	start := startColumn(int(a.rv))
 	end := start + float32((span-laps)*lapColumns)
 	s := stretch{low: start, high: end, inside: laps + 1, outside: laps}
 	if end > lapColumns {
@@ -90,9 +95,9 @@ func (s *stretch) passes(column float32) (passes, until float32) {
 
 // waterfall interpolates between the two redundancy versions whose systematic shares, at this
 // span, lie next below and above the equivalent's.
-func (e equivalent) waterfall(mod *modulation, p gridPlace) waterfall {
+func (e equivalent) waterfall(mod *modulation, p gridPoint) waterfall {
 	below, above := 0, 0
-	lack, excess := float32(2), float32(2)
+	lack, excess := float32(2), float32(2) // how far below and above; over 1 until such a version is found
 	for rv := range versions {
 		switch gap := systematicShare(rv, e.span) - e.systematic; {
 		case gap >= 0 && gap < excess:
@@ -112,7 +117,8 @@ func (e equivalent) waterfall(mod *modulation, p gridPlace) waterfall {
 
 // systematicShare returns the share of systematic bits in a transmission of at most one lap.
 func systematicShare(rv int, span float32) float32 {
-	start, length := startColumn(rv), float32(span*lapColumns)
+	start := startColumn(rv)
+	length := float32(span * lapColumns)
 	before := max(0, min(length, systematicColumns-start))
 	wrapped := max(0, min(systematicColumns, start+length-lapColumns))
 	return (before + wrapped) / length

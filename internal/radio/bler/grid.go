@@ -16,8 +16,8 @@ type grid struct {
 	below   [101]uint8 // for each whole percent, the grid's interval that holds it
 }
 
-// gridPlace is a cell of the grid and a point in it.
-type gridPlace struct {
+// gridPoint is a cell of the grid and a point in it.
+type gridPoint struct {
 	size, rate                 int
 	sizeFraction, rateFraction float32
 }
@@ -37,11 +37,12 @@ func newGrid(bits, percent []float32) grid {
 	return g
 }
 
-// place finds a block of the given size that has length coded bits for each of its own.
-// Beyond the grid the nearest edge holds.
-func (g *grid) place(bits, length float32) (p gridPlace) {
+// locate finds a code block of so many bits, at a code rate of 1/length. Beyond the grid the nearest
+// edge holds.
+func (g *grid) locate(bits, length float32) (p gridPoint) {
 	w := min(width(bits), g.widths[0])
-	for p.size = sizes - 2; g.widths[p.size] < w; {
+	p.size = sizes - 2
+	for g.widths[p.size] < w {
 		p.size--
 	}
 	p.sizeFraction = (w - g.widths[p.size]) / (g.widths[p.size+1] - g.widths[p.size])

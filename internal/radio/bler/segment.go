@@ -11,7 +11,7 @@ const (
 // need no filler bits.
 type codeBlocks struct {
 	count       int
-	bits, total float32 // of each and of all, CRCs included
+	bits, total float32 // the size of one code block and of all together, CRCs included
 }
 
 func segment(transportBits int) codeBlocks {
@@ -30,11 +30,14 @@ func (b codeBlocks) lap() float32 { return 3 + tailBits/b.bits }
 
 // anyOf returns the probability that any of n independent blocks fails.
 func anyOf(n int, failure float32) float64 {
+	// success becomes (1 - failure)^n by repeated squaring, which gives the same bits on every CPU.
 	success := 1.0
-	for power := 1 - float64(failure); n > 0; n, power = n/2, power*power {
+	power := 1 - float64(failure)
+	for ; n > 0; n /= 2 {
 		if n%2 == 1 {
 			success *= power
 		}
+		power *= power
 	}
 	return 1 - success
 }

@@ -4,9 +4,9 @@ import "math"
 
 // Soft is the soft buffer of one transport block. The zero value is empty.
 type Soft struct {
-	receptions uint8     // 0, 1 while that is in first, or laidOut
+	receptions uint8     // 0 if empty, 1 if the only reception is in first, laidOut if all are in arcs
 	failure    float32   // the probability that all attempts so far fail
-	first      reception // with RV0
+	first      reception // a first reception with RV0, until a second one comes
 	arcs       [6]arc    // those in use come first
 }
 
@@ -62,13 +62,16 @@ func (s *Soft) add(a arc) {
 // closest in length. There are more arcs than versions, so a pair exists.
 func (s *Soft) squeeze(a arc) {
 	var all [len(s.arcs) + 1]arc
-	all[copy(all[:], s.arcs[:])] = a
-	kept, merged, closest := 0, 0, math.MaxInt
+	copy(all[:], s.arcs[:])
+	all[len(s.arcs)] = a
+	var kept, merged int
+	closest := math.MaxInt
 	for j, b := range all {
 		for i, a := range all[:j] {
 			// The difference of two shorts goes with the logarithm of their ratio.
 			if gap := int(max(a.span, b.span) - min(a.span, b.span)); a.rv == b.rv && gap < closest {
-				kept, merged, closest = i, j, gap
+				kept, merged = i, j
+				closest = gap
 			}
 		}
 	}

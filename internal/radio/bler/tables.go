@@ -26,7 +26,7 @@ type tables struct {
 	tail        normalTail
 }
 
-func (t *tables) modulation(qm int) *modulation { return &t.modulations[qm>>1-1] }
+func (t *tables) modulation(qm int) *modulation { return &t.modulations[qm/2-1] }
 
 var embedded = sync.OnceValue(load)
 
@@ -48,7 +48,8 @@ func (t *tables) readInformation(table map[string][]float64) {
 		return values
 	}
 	known := func(name string) []float64 { return convert(name, func(lost float64) float64 { return 1 - lost }) }
-	sinr, qpsk := convert("sinr_db", fmath.Linear), known("qpsk")
+	sinr := convert("sinr_db", fmath.Linear)
+	qpsk := known("qpsk")
 	t.modulation(2).fill(sinr, qpsk, [][]float64{qpsk})
 	t.modulation(4).fill(sinr, qpsk, [][]float64{known("16qam_1"), known("16qam_2")})
 	t.modulation(6).fill(sinr, qpsk, [][]float64{known("64qam_1"), known("64qam_2"), known("64qam_3")})
@@ -67,7 +68,8 @@ func (t *tables) readWaterfalls(table map[string][]float64) {
 			continue
 		}
 		perBit := func(name string) float32 { return float32(table[name][i] - fmath.DB(percent/100)) }
-		rate, size := slices.Index(percents, float32(percent)), slices.Index(bits, float32(table["block_bits"][i]))
+		rate := slices.Index(percents, float32(percent))
+		size := slices.Index(bits, float32(table["block_bits"][i]))
 		t.modulation(int(table["qm"][i])).waterfalls[int(table["rv"][i])][rate][size] =
 			waterfall{perBit("bler50_db"), perBit("bler10_db"), perBit("bler1_db"), 1}
 	}

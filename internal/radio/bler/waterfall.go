@@ -40,7 +40,7 @@ func (w waterfall) point(z float32) float32 { return mix(w.db10, w.db1, (z-z10)/
 // waterfallTable has a waterfall for each code rate of the grid and, within it, each block size.
 type waterfallTable [][sizes]waterfall
 
-func (t waterfallTable) at(p gridPlace) waterfall {
+func (t waterfallTable) at(p gridPoint) waterfall {
 	low, high := &t[p.rate], &t[p.rate+1]
 	return low[p.size].toward(low[p.size+1], p.sizeFraction).
 		toward(high[p.size].toward(high[p.size+1], p.sizeFraction), p.rateFraction)

@@ -69,20 +69,22 @@ func (m *Model) contest(u UCI, sinr, other float32) (dtx, wrong, captured float6
 	noiseDTX, _ := m.Errors(u, 0)
 	dtx = strongDTX * min(weakDTX/noiseDTX, 1)
 
-	grid := m.contests[0]
+	grid := m.contests[0] // BPSK, unless a resource has more than two points
 	if u.Choices() > 2*u.Resources() {
 		grid = m.contests[1]
 	}
 	total := fmath.FastDB((strong + weak) * m.loss)
-	i, v := cell((total-grid[0].TotalDB)/(grid[1].TotalDB-grid[0].TotalDB), len(grid))
+	i, v := gridInterval((total-grid[0].TotalDB)/(grid[1].TotalDB-grid[0].TotalDB), len(grid))
 	low, high := &grid[i], &grid[i+1]
 	const nodes = len(low.Weaker)
-	j, w := cell(float32(nodes-1)*(strong-weak)/(strong+weak), nodes)
+	j, w := gridInterval(float32(nodes-1)*(strong-weak)/(strong+weak), nodes)
 	share := func(low, high *[nodes]float32) float64 {
-		return float64((1 - dtx) * float64(lerp(lerp(low[j], low[j+1], w), lerp(high[j], high[j+1], w), v)))
+		ofDetected := lerp(lerp(low[j], low[j+1], w), lerp(high[j], high[j+1], w), v)
+		return float64((1 - dtx) * float64(ofDetected))
 	}
-	wrong, captured = share(&low.Third, &high.Third), share(&low.Weaker, &high.Weaker)
-	if other > sinr {
+	wrong = share(&low.Third, &high.Third)
+	captured = share(&low.Weaker, &high.Weaker)
+	if other > sinr { // the weaker word is the awaited one, and the other UE's has what remains
 		captured = max(1-dtx-wrong-captured, 0)
 	}
 	return dtx, wrong, captured

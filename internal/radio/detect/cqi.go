@@ -63,18 +63,20 @@ func (m *Model) WithCQIOnSlots(s Scheme, cqiBits int, sent Hypothesis, a, b floa
 	if a != b {
 		skew = Skews - 2*Skews/(1+sqrt(max(a, b)/min(a, b)))
 	}
-	i, w := cell(skew, Skews)
+	i, w := gridInterval(skew, Skews)
 	entries := &m.withCQI(s, clamp(cqiBits, MinCQIBits, MaxCQIBits))[heard]
-	near, far, amplitude := entries[i], entries[i+1], m.amplitude((a+b)/2)
+	near, far := entries[i], entries[i+1]
+	amplitude := m.amplitude((a + b) / 2)
 	p, q := near.Noise.find(amplitude), far.Noise.find(amplitude)
 	failed := tail(lerp(p.probit(), q.probit(), skew-float32(i))) // extrapolates beyond the last skew
 	if draw >= failed {
 		return heard, true
 	}
-	rest := float32(draw / failed)
+	rest := float32(draw / failed) // uniform again, to pick the kind of error by its share
 	for k := range near.Errors {
 		way := &near.Errors[k]
-		if rest -= lerp(way.Share.at(p), far.Errors[k].Share.at(q), w); rest < 0 {
+		rest -= lerp(way.Share.at(p), far.Errors[k].Share.at(q), w)
+		if rest < 0 {
 			return way.Heard, way.CQIOK
 		}
 	}

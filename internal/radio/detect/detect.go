@@ -18,7 +18,7 @@ type Model struct {
 	loss float32 // the margin, as a factor on SINR
 
 	besideCQI [MIMOB + 1][MaxCQIBits + 1]*cqiEntries
-	recent    [1 << recentBits]struct { // by a hash of the UCI
+	recent    [1 << recentBits]struct { // interpolated entries, by a hash of the UCI
 		UCI
 		fits  bool
 		entry Entry
@@ -51,8 +51,9 @@ func lerp(a, b, w float32) float32 { return a + float32(w*(b-a)) }
 
 func clamp(n, low, high int) int { return min(max(n, low), high) }
 
-// cell splits a position on a grid of n nodes into a node below the last and the way to the next.
-func cell(x float32, n int) (int, float32) {
+// gridInterval splits a position on a grid of n nodes into the node that starts its interval and the
+// share of the way to the next node. A position outside the grid counts as its nearest end.
+func gridInterval(x float32, n int) (int, float32) {
 	if x > 0 && x < float32(n-1) {
 		return int(x), x - float32(int(x))
 	}

@@ -38,8 +38,11 @@ func TestEachDCIBitAndCCECounts(t *testing.T) {
 				if math.Abs(got/miss-1) > 0.01 || m.PDCCH(level, bits+1, linear(db)) <= got {
 					t.Fatalf("level %d, %d bits: miss %g at the threshold for %g, or no more with another bit", level, bits, got, miss)
 				}
+				if level == 8 {
+					continue
+				}
 				// Twice the CCEs are twice the energy, and coding gain on top until the bits are repeated.
-				if gain := db - m.PDCCHThreshold(2*level, bits, miss); level < 8 && miss >= 0.01 && gain < 2.7 {
+				if gain := db - m.PDCCHThreshold(2*level, bits, miss); miss >= 0.01 && gain < 2.7 {
 					t.Fatalf("level %d, %d bits: doubling gains %g dB", level, bits, gain)
 				}
 			}

@@ -22,16 +22,18 @@ var tails = func() (t [tailNodes]float64) {
 		z := float64(i) * h
 		sum += float64(h / 6 * (density(z) + float64(4*density(z+h/2)) + density(z+h)))
 		if i < maxZ*stepsPerZ {
-			t[tailNodes/2+i], t[tailNodes/2-i] = sum, 1-sum
+			t[tailNodes/2+i] = sum
+			t[tailNodes/2-i] = 1 - sum
 		}
 	}
-	t[0], t[tailNodes/2] = 1, 0.5
+	t[0] = 1
+	t[tailNodes/2] = 0.5
 	return t
 }()
 
 // tail is Q(z), the chance that a standard normal variate exceeds z.
 func tail(z float32) float64 {
-	i, w := cell((z+maxZ)*stepsPerZ, tailNodes)
+	i, w := gridInterval((z+maxZ)*stepsPerZ, tailNodes)
 	return tails[i] + float64(float64(w)*(tails[i+1]-tails[i]))
 }
 

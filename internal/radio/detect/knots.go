@@ -12,13 +12,14 @@ var levels = [...]float32{-maxZ, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 
 // Level is the probit of the error rate at knot k.
 func Level(k int) float32 { return levels[k] }
 
-// position is a place on a curve: the share w of the way from knot k to the next.
+// position is a point on a curve: the share w of the way from knot k to the next.
 type position struct {
 	k int
 	w float32
 }
 
-// find searches from the top, because most receptions are good.
+// find returns the position at which the curve has an amplitude. It searches from the top, because
+// most receptions are good.
 func (c *Knots) find(amplitude float32) position {
 	const last = len(c) - 1
 	if amplitude >= c[last] {
@@ -44,13 +45,14 @@ func (c *Knots) amplitude(z float32) float32 { return c.at((*Knots)(&levels).fin
 // clears reports whether a draw in [0, 1) lies above the error rate at a knot below the amplitude
 // √power, and so above the curve. That settles most receptions without working the rate out.
 func (c *Knots) clears(power float32, draw float64) bool {
-	a := c[knotBelow[uint8(int(draw*drawBins))]]
+	a := c[knotBelow[int(draw*drawBins)]]
 	return power > a*a
 }
 
 const drawBins = 256
 
-// knotBelow is for each bin of draws the first knot whose error rate is well below all of them.
+// knotBelow divides [0, 1) into equal bins. For each it has the first knot whose error rate is well
+// below every draw in the bin.
 var knotBelow = func() (knots [drawBins]uint8) {
 	for bin := range knots {
 		for int(knots[bin]) < len(levels)-1 && 1.01*tail(levels[knots[bin]]) >= float64(bin)/drawBins {

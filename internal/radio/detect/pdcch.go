@@ -29,12 +29,12 @@ func (t *tables) expandPDCCH(entries []Entry) {
 	}
 }
 
-// dci returns nil if the level cannot carry the payload.
+// dci returns the error curve at an aggregation level, or nil if that cannot carry the payload.
 func (t *tables) dci(level, payloadBits int) *Knots {
-	if uint(payloadBits) > maxDCIBits {
+	if payloadBits < 0 || payloadBits > maxDCIBits {
 		return nil
 	}
-	return t.pdcch[bits.TrailingZeros64(uint64(level))&3][payloadBits]
+	return t.pdcch[bits.TrailingZeros(uint(level))][payloadBits]
 }
 
 // PDCCH is the chance of missing a DCI of payloadBits, before its CRC, on 1, 2, 4 or 8 CCEs.
@@ -67,7 +67,8 @@ func (m *Model) Spread(sinrs []float32) float32 {
 	if len(sinrs) == 0 {
 		return 0
 	}
-	scale, sum := 8/float64(m.loss), 0.0
+	scale := 8 / float64(m.loss)
+	sum := 0.0
 	for _, s := range sinrs {
 		u := scale / (scale + float64(s))
 		u *= u

@@ -15,7 +15,8 @@ func splitRows(entries []Entry, describe func(*Entry) (key int, rate float32)) (
 			rows = append(rows, row{key: key})
 		}
 		r := &rows[len(rows)-1]
-		r.entries, r.roots = append(r.entries, entries[i]), append(r.roots, sqrt(rate))
+		r.entries = append(r.entries, entries[i])
+		r.roots = append(r.roots, sqrt(rate))
 	}
 	return rows
 }
@@ -30,8 +31,8 @@ func uplinkRows(name string, f Format) []row {
 	})
 }
 
-// floor is the index of the last row whose key is at most key, or 0.
-func floor(rows []row, key int) int {
+// rowAtOrBelow is the index of the last row whose key is at most key, or 0.
+func rowAtOrBelow(rows []row, key int) int {
 	i := 0
 	for i+1 < len(rows) && rows[i+1].key <= key {
 		i++

@@ -98,12 +98,14 @@ var embedded = sync.OnceValue(func() *tables {
 // cqiEntries are those of one scheme and CQI size, by the hypothesis sent and the skew.
 type cqiEntries [DTX + 1][Skews]*CQIEntry
 
-// withCQI picks its few lines from a file that is most of the tables, and slow to read whole.
+// withCQI returns the entries of a scheme and CQI size. It parses only their lines of the table,
+// which is large and slow to parse whole.
 func (m *Model) withCQI(s Scheme, bits int) *cqiEntries {
 	if t := m.besideCQI[s][bits]; t != nil {
 		return t
 	}
-	t, start := new(cqiEntries), fmt.Sprintf(`{"scheme":%d,"bits":%d,`, s, bits)
+	t := new(cqiEntries)
+	start := fmt.Sprintf(`{"scheme":%d,"bits":%d,`, s, bits)
 	for line := range strings.Lines(withCQIJSON) {
 		if strings.HasPrefix(line, start) {
 			e := new(CQIEntry)

@@ -1,6 +1,7 @@
 package detect
 
-// entry returns the measurements for u, or nil if the payload does not fit. They hold until a call for another UCI.
+// entry returns the measurements for u, or nil if the payload does not fit. The result is
+// valid until a call for another UCI.
 func (m *Model) entry(u UCI) *Entry {
 	switch u.Format {
 	case Format1a:
@@ -17,7 +18,8 @@ func (m *Model) entry(u UCI) *Entry {
 	const golden = 0x9e3779b9
 	known := &m.recent[uint32(u.Symbols<<12+u.Bits<<3+u.PRBs)*golden>>(32-recentBits)]
 	if known.UCI != u {
-		known.UCI, known.fits = u, m.interpolate(u, &known.entry)
+		known.UCI = u
+		known.fits = m.interpolate(u, &known.entry)
 	}
 	if !known.fits {
 		return nil
@@ -31,7 +33,7 @@ func (t *tables) interpolate(u UCI, out *Entry) (fits bool) {
 	case u.Format > OnPUSCH, u.HasCRC() && rate > MaxRate:
 		return false
 	case u.Format == Format4:
-		t.format4[floor(t.format4, u.PRBs)].at(rate, out)
+		t.format4[rowAtOrBelow(t.format4, u.PRBs)].at(rate, out)
 	case u.Format == Format5:
 		t.format5[0].at(rate, out)
 	case u.HasCRC():
@@ -55,7 +57,7 @@ func byBits(entries []Entry, bits int) *Entry {
 }
 
 func (t *tables) codedOnPUSCH(bits int, rate float32, out *Entry) {
-	i := floor(t.coded, bits)
+	i := rowAtOrBelow(t.coded, bits)
 	t.coded[i].at(rate, out)
 	if i+1 < len(t.coded) {
 		var next Entry
@@ -76,7 +78,7 @@ func (m *Model) Slots(u UCI, a, b float32) float32 {
 		return mean
 	}
 	const nodes = len(e.Slots)
-	i, w := cell(float32(nodes-1)/(1+sqrt(b/a)), nodes)
+	i, w := gridInterval(float32(nodes-1)/(1+sqrt(b/a)), nodes)
 	gain := lerp(e.Slots[i], e.Slots[i+1], w)
 	return mean * gain * gain
 }
