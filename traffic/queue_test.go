@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"netsim/internal/mac"
 	"netsim/internal/num/rng"
 	"netsim/internal/rlc"
 	"netsim/sim"
@@ -147,7 +148,7 @@ func checkBalance(t *testing.T, spec Spec, am bool, loss float64) {
 	defer s.Close()
 	q, seen := start(s, spec)
 	back, _ := emptyQueue(1)
-	cfg := rlc.Config{AM: am, SNBits: 10, TReordering: 35, TPollRetransmit: 45, PollPDU: 16, PollBytes: 1e6, MaxRetx: 4}
+	cfg := rlc.Config{AM: am, SNBits: 10, TReordering: 35, TPollRetransmit: 45, PollPDU: 16, PollBytes: 1e6, MaxRetx: 4, Framing: mac.Framing}
 	ends := [2]*rlc.Entity{rlc.New(rlc.NewProfile(cfg), q, back, seen), rlc.New(rlc.NewProfile(cfg), back, q, seen)}
 	random := rng.New(1, "link")
 	var block rlc.Payload

@@ -6,6 +6,7 @@ import (
 	"netsim/configs"
 	"netsim/internal/air"
 	"netsim/internal/bearer"
+	"netsim/internal/mac"
 	"netsim/internal/num/rng"
 	"netsim/internal/rlc"
 	"netsim/metrics"
@@ -30,7 +31,7 @@ func rlcProfile(r *configs.RLC) *rlc.Profile {
 	return rlc.NewProfile(rlc.Config{
 		AM: r.Mode == "am", SNBits: r.SNBits, PollPDU: r.PollPDU, PollBytes: r.PollBytes, MaxRetx: r.MaxRetx, FreeHeader: !r.CountHeaders,
 		TReordering: int(air.Subframes(r.TReordering)), TStatusProhibit: int(air.Subframes(r.TStatusProhibit)),
-		TPollRetransmit: int(air.Subframes(r.TPollRetransmit)),
+		TPollRetransmit: int(air.Subframes(r.TPollRetransmit)), Framing: mac.Framing,
 	})
 }
 

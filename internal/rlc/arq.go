@@ -12,7 +12,7 @@ func (s *sender) receiveStatus(now int64, st *status) {
 	}
 	counted := int64(none)
 	for _, nack := range st.nacks {
-		s.repeat(nack, &counted)
+		s.queueRetransmission(nack, &counted)
 	}
 	// The report may have cancelled the retransmission that was to carry the next poll.
 	if s.pollAt == never && s.sent.n > 0 && s.backlog() == 0 && !s.failed {
@@ -20,6 +20,7 @@ func (s *sender) receiveStatus(now int64, st *status) {
 	}
 }
 
+// acknowledge marks the PDUs that a report acknowledges, cancels their retransmissions, and advances VT(A).
 func (s *sender) acknowledge(st *status) {
 	from := s.acked
 	for _, nack := range st.nacks {
@@ -29,15 +30,15 @@ func (s *sender) acknowledge(st *status) {
 	s.markAcked(from, st.ack)
 
 	kept := 0
-	for i := range s.repeats.n {
-		if p := s.repeats.at(i); s.pdu(p.count).acked {
-			s.repeatBytes -= s.cost(p)
+	for i := range s.retxQueue.n {
+		if p := s.retxQueue.at(i); s.pdu(p.count).acked {
+			s.retxBytes -= s.cost(p)
 		} else {
-			*s.repeats.at(kept) = *p
+			*s.retxQueue.at(kept) = *p
 			kept++
 		}
 	}
-	s.repeats.n = kept
+	s.retxQueue.n = kept
 
 	for s.sent.n > 0 && s.sent.at(0).acked {
 		s.sent.drop(1)
@@ -54,26 +55,28 @@ func (s *sender) markAcked(from, to int64) {
 
 func (s *sender) pdu(count int64) *sentPDU { return s.sent.at(int(count - s.acked)) }
 
-// repeat queues a range of a PDU again, unless it is acknowledged or queued already (5.2.1).
+// queueRetransmission queues a range of a PDU, unless it is acknowledged or queued already (5.2.1).
 // Several ranges of one PDU in one message raise RETX_COUNT once: counted is the last PDU for
 // which this message has raised it.
-func (s *sender) repeat(missing span, counted *int64) {
+func (s *sender) queueRetransmission(missing span, counted *int64) {
 	if s.failed || missing.count < s.acked || s.pdu(missing.count).acked {
 		return
 	}
 	pdu := s.pdu(missing.count)
 	end := pdu.from + int64(pdu.size)
-	missing.from, missing.to = max(missing.from, pdu.from), min(missing.to, end)
+	missing.from = max(missing.from, pdu.from)
+	missing.to = min(missing.to, end)
 
-	s.repeatBytes -= s.queuedCost(missing.count)
-	_, grown := s.repeats.add(piece{missing, missing.from == pdu.from, missing.to == end})
-	s.repeatBytes += s.queuedCost(missing.count)
+	s.retxBytes -= s.queuedCost(missing.count)
+	_, grown := s.retxQueue.add(piece{span: missing, first: missing.from == pdu.from, last: missing.to == end})
+	s.retxBytes += s.queuedCost(missing.count)
 	if !grown || *counted == missing.count {
 		return
 	}
 	*counted = missing.count
 	if int(pdu.queued) == s.MaxRetx {
-		s.failed, s.pollAt = true, never
+		s.failed = true
+		s.pollAt = never
 		s.obs.Failed()
 		return
 	}
@@ -91,19 +94,23 @@ func (s *sender) size(p *piece) int64 {
 }
 
 // cost returns a piece's share of the backlog.
-func (s *sender) cost(p *piece) int64 { return framed(s.size(p)) }
+func (s *sender) cost(p *piece) int64 { return s.Framing.framed(s.size(p)) }
 
+// queuedCost returns the cost of all queued pieces of one PDU.
 func (s *sender) queuedCost(count int64) (bytes int64) {
-	for i, j := s.repeats.of(count); i < j; i++ {
-		bytes += s.cost(s.repeats.at(i))
+	first, end := s.retxQueue.of(count)
+	for i := first; i < end; i++ {
+		bytes += s.cost(s.retxQueue.at(i))
 	}
 	return bytes
 }
 
-// fillRepeat adds to p the oldest retransmission, or as much of it as fits, and reports whether any did.
-func (s *sender) fillRepeat(p *Payload) bool {
-	next := s.repeats.at(0)
-	size, header := s.size(next), s.segmentHeader
+// fillRetransmission adds to p the oldest retransmission, or as much of it as fits. It reports whether
+// anything was added.
+func (s *sender) fillRetransmission(p *Payload) bool {
+	next := s.retxQueue.at(0)
+	size := s.size(next)
+	header := s.segmentHeader
 	if next.whole() && size <= p.room {
 		header = s.header
 	}
@@ -112,16 +119,19 @@ func (s *sender) fillRepeat(p *Payload) bool {
 	}
 	pdu := p.add()
 	bytes, _ := s.stream.cut(pdu, next.from, next.to, p.room-header)
-	p.spend(header + bytes)
-	pdu.SN, pdu.count = s.wrap(next.count), next.count
-	pdu.first, pdu.last = next.first, next.last && pdu.to == next.to
+	p.spend(header+bytes, &s.Framing)
+	pdu.SN = s.wrap(next.count)
+	pdu.count = next.count
+	pdu.first = next.first
+	pdu.last = next.last && pdu.to == next.to
 
-	s.repeatBytes -= framed(size)
+	s.retxBytes -= s.Framing.framed(size)
 	if pdu.to == next.to {
-		s.repeats.drop(1)
+		s.retxQueue.drop(1)
 	} else {
-		next.from, next.first = pdu.to, false
-		s.repeatBytes += s.cost(next)
+		next.from = pdu.to
+		next.first = false
+		s.retxBytes += s.cost(next)
 	}
 	return true
 }

@@ -81,10 +81,13 @@ type bearer struct {
 	now  int64
 }
 
+// testFraming has the subheaders of 36.321 6.1.2.
+var testFraming = Framing{Subheader: 1, ShortLength: 1, LongLength: 2, LongFrom: 128}
+
 func testConfig(am bool, snBits int) Config {
 	return Config{
 		AM: am, SNBits: snBits, TReordering: 35, TStatusProhibit: 10, TPollRetransmit: 80,
-		PollPDU: 64, PollBytes: 750_000, MaxRetx: 4,
+		PollPDU: 64, PollBytes: 750_000, MaxRetx: 4, Framing: testFraming,
 	}
 }
 
@@ -153,8 +156,8 @@ func (l *bearer) checkDrained() {
 		if u := e.data; u.delivered+u.lost != u.offered() || e.AM && u.lost > 0 {
 			l.t.Fatalf("of %d bytes, %d are delivered and %d lost", u.offered(), u.delivered, u.lost)
 		}
-		held := e.tx.sent.n + e.tx.repeats.n + e.tx.stream.runs.n + e.rx.slots.n + e.rx.segments.n + e.rx.held.n
-		if held != 0 || e.rx.missing != 0 || e.tx.repeatBytes != 0 || e.tx.stream.unsent != 0 {
+		held := e.tx.sent.n + e.tx.retxQueue.n + e.tx.stream.runs.n + e.rx.slots.n + e.rx.segments.n + e.rx.held.n
+		if held != 0 || e.rx.missing != 0 || e.tx.retxBytes != 0 || e.tx.stream.unsent != 0 {
 			l.t.Fatalf("buffers are not empty: %+v", e.Entity)
 		}
 	}

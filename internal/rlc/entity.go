@@ -16,8 +16,9 @@ type Config struct {
 	TPollRetransmit int
 	PollPDU         int
 	PollBytes       int64
-	FreeHeader      bool // a block has room for one PDU's fixed header and subheader beyond its size
 	MaxRetx         int
+	Framing         Framing
+	FreeHeader      bool // one PDU's fixed header and subheader take no room in a block
 }
 
 // Source is the queue of SDUs above a sender.
@@ -84,7 +85,7 @@ func New(p *Profile, src Source, sink Sink, obs Observer) *Entity {
 func (e *Entity) Backlog() int {
 	bytes := e.tx.backlog()
 	if e.rx.statusDue {
-		bytes += framed(e.rx.statusEstimate())
+		bytes += e.Framing.framed(e.rx.statusEstimate())
 	}
 	return int(min(bytes, maxBacklog))
 }
@@ -93,9 +94,9 @@ func (e *Entity) Backlog() int {
 // retransmissions, then new data (5.1.3.1.1).
 func (e *Entity) Fill(now int64, size int, p *Payload) {
 	if e.FreeHeader {
-		size += macSubheader + int(e.header)
+		size += int(e.Framing.Subheader + e.header)
 	}
-	p.clear(int64(size), e.epoch)
+	p.clear(int64(size), e.epoch, &e.Framing)
 	if e.rx.statusDue {
 		e.rx.report(now, p)
 	}
@@ -128,9 +129,9 @@ func (e *Entity) LocalNACK(_ int64, p *Payload) {
 	if !e.AM || p.epoch != e.epoch {
 		return
 	}
-	counted := int64(none)
+	counted := int64(none) // see queueRetransmission
 	for i := range p.PDUs {
-		e.tx.repeat(p.PDUs[i].span, &counted)
+		e.tx.queueRetransmission(p.PDUs[i].span, &counted)
 	}
 }
 

@@ -33,17 +33,29 @@ func liBits(sduSize int64) int64 {
 	return 1 + 11
 }
 
-func octets(bits int64) int64 { return (bits + 7) >> 3 }
+// octets rounds bits up to whole bytes.
+func octets(bits int64) int64 { return (bits + 7) / 8 }
 
-// A MAC subheader is one byte, plus a length field unless it is the block's last (36.321 6.1.2).
-const macSubheader = 1
+// Framing is what the layer below charges for each PDU that it puts into a block, in bytes.
+// The zero value charges nothing.
+type Framing struct {
+	Subheader int64 // for every PDU
 
-func macLength(pduBytes int64) int64 {
-	if pduBytes < 128 {
-		return 1
+	// Every PDU but the last of a block also needs a length field.
+	ShortLength int64 // for a PDU of fewer than LongFrom bytes
+	LongLength  int64
+	LongFrom    int64
+}
+
+// lengthField returns the size of a PDU's length field.
+func (f *Framing) lengthField(pduBytes int64) int64 {
+	if pduBytes < f.LongFrom {
+		return f.ShortLength
 	}
-	return 2
+	return f.LongLength
 }
 
 // framed returns the most that a PDU takes up in a block.
-func framed(pduBytes int64) int64 { return macSubheader + macLength(pduBytes) + pduBytes }
+func (f *Framing) framed(pduBytes int64) int64 {
+	return f.Subheader + f.lengthField(pduBytes) + pduBytes
+}

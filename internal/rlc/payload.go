@@ -5,13 +5,13 @@ type Payload struct {
 	PDUs []PDU // retransmissions, then at most one new PDU
 
 	hasStatus bool
-	epoch     int
-	used      int64
-	room      int64 // for one more PDU, once the subheaders are paid for
+	epoch     int   // the sender's, when it filled the block
+	used      int64 // bytes
+	room      int64 // the size of the largest PDU that can still be added
 	owed      int64 // the length field that the last PDU needs if another follows
 
-	usual  [1]PDU // holds PDUs until a block has more
-	status status
+	firstPDU [1]PDU // the memory of PDUs until a block has more than one, which is rare
+	status   status
 }
 
 // PDU is a data PDU, or a segment of one.
@@ -40,7 +40,7 @@ type status struct {
 	nacks []span // in order; from is 0 for a PDU's start, and to is never for its end
 }
 
-// Bytes returns how much of the block is used, with the RLC headers and MAC subheaders.
+// Bytes returns how much of the block is used, with the RLC headers and the Framing.
 func (p *Payload) Bytes() int { return int(p.used) }
 
 // Empty reports whether the block is all padding.
@@ -49,19 +49,24 @@ func (p *Payload) Empty() bool { return p.used == 0 }
 // HasStatus reports whether the block holds a status report.
 func (p *Payload) HasStatus() bool { return p.hasStatus }
 
-func (p *Payload) clear(size int64, epoch int) {
-	if p.PDUs = p.PDUs[:0]; p.PDUs == nil {
-		p.PDUs = p.usual[:0]
+// clear makes p an empty block of size bytes.
+func (p *Payload) clear(size int64, epoch int, f *Framing) {
+	if p.PDUs == nil {
+		p.PDUs = p.firstPDU[:]
 	}
-	p.hasStatus, p.epoch = false, epoch
-	p.used, p.room, p.owed = 0, size-macSubheader, 0
+	p.PDUs = p.PDUs[:0]
+	p.hasStatus = false
+	p.epoch = epoch
+	p.used = 0
+	p.room = size - f.Subheader
+	p.owed = 0
 }
 
 // spend accounts for one more PDU.
-func (p *Payload) spend(pduBytes int64) {
-	p.used += p.owed + macSubheader + pduBytes
-	p.owed = macLength(pduBytes)
-	p.room -= framed(pduBytes)
+func (p *Payload) spend(pduBytes int64, f *Framing) {
+	p.used += p.owed + f.Subheader + pduBytes
+	p.owed = f.lengthField(pduBytes)
+	p.room -= f.framed(pduBytes)
 }
 
 // add appends a blank PDU.

@@ -16,7 +16,8 @@ type pieces struct{ ring[piece] }
 // of returns the positions from i up to j that hold the pieces of a PDU.
 func (s *pieces) of(count int64) (i, j int) {
 	i = sort.Search(s.n, func(k int) bool { return s.at(k).count >= count })
-	for j = i; j < s.n && s.at(j).count == count; {
+	j = i
+	for j < s.n && s.at(j).count == count {
 		j++
 	}
 	return i, j
@@ -47,6 +48,9 @@ func (s *pieces) add(p piece) (position int, grown bool) {
 
 // absorb widens p to cover q, which it touches.
 func (p *piece) absorb(q *piece) {
-	p.from, p.to, p.tail = min(p.from, q.from), max(p.to, q.to), max(p.tail, q.tail)
-	p.first, p.last = p.first || q.first, p.last || q.last
+	p.from = min(p.from, q.from)
+	p.to = max(p.to, q.to)
+	p.tail = max(p.tail, q.tail)
+	p.first = p.first || q.first
+	p.last = p.last || q.last
 }

@@ -27,7 +27,7 @@ func newBadLink(t *testing.T, am bool, loss float64, seed uint64) *badLink {
 	cfg := Config{
 		AM: am, SNBits: pick(&r, 10, 10, 16), TReordering: pick(&r, 0, 10, 50), TStatusProhibit: pick(&r, 0, 10, 50),
 		TPollRetransmit: pick(&r, 5, 45, 120), PollPDU: pick(&r, 1, 16, 32768), PollBytes: pick[int64](&r, 1000, 1e9),
-		MaxRetx: pick(&r, 1, 4, 32),
+		MaxRetx: pick(&r, 1, 4, 32), Framing: testFraming,
 	}
 	if (cfg.MaxRetx+1)*cfg.TPollRetransmit < cfg.TStatusProhibit {
 		cfg.MaxRetx = 32 // or even a perfect link fails for ever, before a report may be sent

@@ -24,7 +24,10 @@ func (r *receiver) receiveAM(now int64, pdu *PDU) {
 		}
 		return
 	}
-	stored := pdu.count >= r.low && r.store(pdu)
+	stored := false
+	if pdu.count >= r.low {
+		stored = r.store(pdu)
+	}
 	switch {
 	case !pdu.poll:
 	case !stored || pdu.count < r.reportable:

@@ -1,6 +1,6 @@
 package rlc
 
-// heldPDU is a place in a UM receiver's window.
+// heldPDU is what a UM receiver knows of one PDU in its window.
 type heldPDU struct {
 	count      int64
 	head, tail int64
@@ -17,11 +17,13 @@ func (r *receiver) receiveUM(now int64, pdu *PDU) {
 	}
 	r.high = max(r.high, x+1)
 	r.releaseBefore(r.high - r.window)
-	if place := r.held.reach(int(x - r.low)); !place.present {
-		*place = heldPDU{pdu.count, pdu.head, pdu.tail, true}
-		r.releaseBefore(r.low)
-		r.updateReordering(now)
+	held := r.held.reach(int(x - r.low))
+	if held.present {
+		return
 	}
+	*held = heldPDU{count: pdu.count, head: pdu.head, tail: pdu.tail, present: true}
+	r.releaseBefore(r.low)
+	r.updateReordering(now)
 }
 
 // reorderingExpiredUM gives up the PDUs that are missing below VR(UX) (5.1.2.2.4).

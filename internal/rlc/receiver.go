@@ -20,7 +20,7 @@ type receiver struct {
 	slots       ring[slot] // from VR(R) up to VR(H)
 	segments    pieces     // of the PDUs that are not complete
 	missing     int64      // incomplete PDUs below VR(MS)
-	prohibitEnd int64
+	prohibitEnd int64      // when t-StatusProhibit runs out
 
 	// UM
 	held     ring[heldPDU] // from VR(UR) up to VR(UH)
@@ -47,7 +47,8 @@ func (r *receiver) updateReordering(now int64) {
 func (r *receiver) restartReordering(now, edge int64) {
 	r.reorderAt = never
 	if r.high > edge {
-		r.reorderAt, r.awaited = now+int64(r.TReordering), r.high
+		r.reorderAt = now + int64(r.TReordering)
+		r.awaited = r.high
 	}
 }
 

@@ -20,7 +20,8 @@ func (r *ring[T]) grow() {
 	items := make([]T, max(4, 2*len(r.items)))
 	n := copy(items, r.items[r.head:])
 	copy(items[n:], r.items[:r.head])
-	r.items, r.head = items, 0
+	r.items = items
+	r.head = 0
 }
 
 // reach returns item i, after lengthening the queue with zero values if need be.

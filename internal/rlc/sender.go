@@ -3,20 +3,20 @@ package rlc
 // sender is the transmitting side of an entity. In UM it only numbers PDUs.
 type sender struct {
 	*Profile
-	failed  bool
+	failed  bool  // a PDU has reached MaxRetx
 	pollDue bool  // t-PollRetransmit has expired, so the next PDU polls
 	pollAt  int64 // t-PollRetransmit
 	next    int64 // VT(S) or VT(US)
 
-	pdusWithoutPoll  int
-	bytesWithoutPoll int64
-	repeatBytes      int64         // what repeats take up in a block
+	pdusWithoutPoll  int           // PDU_WITHOUT_POLL
+	bytesWithoutPoll int64         // BYTE_WITHOUT_POLL
+	retxBytes        int64         // what retxQueue would take up in a block
 	sent             ring[sentPDU] // from VT(A) up to VT(S)
 	stream           stream
-	repeats          pieces // waiting for retransmission
+	retxQueue        pieces // waiting for retransmission
 
 	acked  int64 // VT(A)
-	pollSN int64
+	pollSN int64 // POLL_SN
 	obs    Observer
 }
 
@@ -34,16 +34,16 @@ func (s *sender) backlog() int64 {
 		return 0
 	}
 	if bytes := s.stream.unsentBytes(); bytes > 0 && !s.windowFull() {
-		return s.repeatBytes + framed(s.header+bytes)
+		return s.retxBytes + s.Framing.framed(s.header+bytes)
 	}
-	return s.repeatBytes
+	return s.retxBytes
 }
 
 func (s *sender) fill(now int64, p *Payload) {
 	if s.failed {
 		return
 	}
-	for s.repeatBytes > 0 && s.fillRepeat(p) {
+	for s.retxBytes > 0 && s.fillRetransmission(p) {
 		s.considerPoll(now, p)
 	}
 	if s.fillNew(p) && s.AM {
@@ -58,14 +58,18 @@ func (s *sender) fillNew(p *Payload) bool {
 		return false
 	}
 	if s.stream.taken-s.stream.next < room {
-		if s.stream.pull(room); s.stream.next == s.stream.taken {
+		s.stream.pull(room)
+		if s.stream.next == s.stream.taken {
 			return false
 		}
 	}
 	pdu := p.add()
-	p.spend(s.header + s.stream.cutNew(pdu, room))
-	pdu.SN, pdu.count = s.wrap(s.next), s.next
-	pdu.New, pdu.first, pdu.last = true, true, true
+	bytes := s.stream.cutNew(pdu, room)
+	p.spend(s.header+bytes, &s.Framing)
+	pdu.SN = s.wrap(s.next)
+	pdu.count = s.next
+	pdu.New = true
+	pdu.first, pdu.last = true, true
 	s.next++
 	if !s.AM {
 		s.stream.release(pdu.to)
@@ -89,6 +93,6 @@ func (s *sender) reset() {
 	s.stream.rewind(s.firstUnacked())
 	*s = sender{
 		Profile: s.Profile, obs: s.obs, stream: s.stream, pollAt: never,
-		sent: s.sent.emptied(), repeats: pieces{s.repeats.emptied()},
+		sent: s.sent.emptied(), retxQueue: pieces{s.retxQueue.emptied()},
 	}
 }

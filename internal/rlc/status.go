@@ -6,7 +6,8 @@ func (r *receiver) triggerStatus(now int64) {
 		r.statusAt = r.prohibitEnd
 		return
 	}
-	r.statusDue, r.statusAt = true, never
+	r.statusDue = true
+	r.statusAt = never
 }
 
 // statusEstimate returns bytes enough for the whole report. It is exact unless PDUs are partly received.
@@ -24,31 +25,41 @@ func (r *receiver) report(now int64, p *Payload) {
 	}
 	w.nacks = w.nacks[:0]
 	for w.ack = r.low; w.ack < r.reportable; w.ack++ {
-		if !r.slot(w.ack).complete && !r.nack(&w, w.ack) {
+		if r.slot(w.ack).complete {
+			continue
+		}
+		listed := r.nack(&w, w.ack)
+		if !listed {
 			break
 		}
 	}
 	p.hasStatus = true
-	p.spend(octets(8*p.room - w.spare))
-	r.statusDue, r.prohibitEnd = false, now+int64(r.TStatusProhibit)
+	p.spend(octets(8*p.room-w.spare), &r.Framing)
+	r.statusDue = false
+	r.prohibitEnd = now + int64(r.TStatusProhibit)
 }
 
-// nack lists the gaps of an incomplete PDU, and reports whether it is now listed at all.
+// nack adds a NACK for each gap of an incomplete PDU. It returns false if there was no room for any.
 func (r *receiver) nack(w *statusWriter, count int64) bool {
 	listed := len(w.nacks)
 	bits := r.nackBits + r.rangeBits
-	gap := span{count: count}
-	for i, j := r.segments.of(count); i < j; i++ {
+	var gapFrom int64 // 0 stands for the start of the PDU
+	first, end := r.segments.of(count)
+	for i := first; i < end; i++ {
 		p := r.segments.at(i)
-		if gap.to = p.from; !p.first {
-			w.write(gap, bits)
+		if !p.first {
+			w.write(span{count: count, from: gapFrom, to: p.from}, bits)
 		}
-		if gap.from, gap.to = p.to, never; i == j-1 && !p.last {
-			w.write(gap, bits)
+		gapFrom = p.to
+		if i == end-1 && !p.last {
+			w.write(span{count: count, from: gapFrom, to: never}, bits)
 		}
 	}
-	// Asking for all of a PDU takes fewer bits than asking for a part.
-	return len(w.nacks) > listed || w.write(span{count: count, to: never}, r.nackBits)
+	if len(w.nacks) > listed {
+		return true
+	}
+	// No segment has arrived, or no byte range fits. A NACK of the whole PDU takes fewer bits.
+	return w.write(span{count: count, to: never}, r.nackBits)
 }
 
 // statusWriter fills a report up to a size.

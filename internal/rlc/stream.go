@@ -43,7 +43,8 @@ func (s *stream) unsentBytes() int64 {
 	}
 	bytes, sdus := s.src.Waiting()
 	s.waiting = bytes
-	if bytes += s.taken - s.next; bytes == 0 {
+	bytes += s.taken - s.next
+	if bytes == 0 {
 		return 0
 	}
 	return bytes + octets((sdus+s.unsent-1)*s.liBits)
@@ -62,7 +63,8 @@ func (s *stream) pull(want int64) {
 			s.runs.push(run{s.taken, s.taken + bytes})
 		}
 		s.open = bytes == sdus*s.sduSize
-		s.taken, s.waiting = s.taken+bytes, s.waiting-bytes
+		s.taken += bytes
+		s.waiting -= bytes
 		s.unsent += sdus
 	}
 }
@@ -98,7 +100,10 @@ func (s *stream) cut(pdu *PDU, from, limit, room int64) (bytes, lis int64) {
 	if start < from {
 		pdu.head = min(start+s.sduSize, r.to)
 	}
-	for at, bits := from, 8*room; ; {
+	at := from
+	bits := 8 * room // still free
+	// Each turn takes as much as it can of one run.
+	for {
 		// Each boundary crossed costs an LI, and is worth crossing only for a byte beyond it.
 		crossed := (bits + 8*(at-start) - 8) / (8*s.sduSize + s.liBits)
 		if end := min(r.to, limit); start+crossed*s.sduSize >= end {
@@ -111,7 +116,8 @@ func (s *stream) cut(pdu *PDU, from, limit, room int64) (bytes, lis int64) {
 		to := min(sduEnd, limit, at+bits>>3)
 		bits -= 8*(to-at) + s.liBits
 		if to < r.to || to == limit || bits < 8 {
-			pdu.to, pdu.tail = to, start
+			pdu.to = to
+			pdu.tail = start
 			if to == sduEnd {
 				pdu.tail = to
 			}
@@ -119,14 +125,17 @@ func (s *stream) cut(pdu *PDU, from, limit, room int64) (bytes, lis int64) {
 		}
 		i++
 		lis++
-		r, at, start = s.runs.at(i), to, to
+		r = s.runs.at(i)
+		at, start = to, to
 	}
 }
 
 // cutNew is cut for the unsent data, of which there must be some.
 func (s *stream) cutNew(pdu *PDU, room int64) int64 {
-	if s.next+room < s.sduTo { // as most blocks of a shared cell do, it ends within the same SDU
-		pdu.from, pdu.to, pdu.head, pdu.tail = s.next, s.next+room, s.sduTo, s.sduFrom
+	if s.next+room < s.sduTo {
+		// The PDU lies within the SDU that the last one ended in. Most do when many UEs share a cell.
+		pdu.from, pdu.to = s.next, s.next+room
+		pdu.head, pdu.tail = s.sduTo, s.sduFrom
 		s.next += room
 		return room
 	}
@@ -134,7 +143,8 @@ func (s *stream) cutNew(pdu *PDU, room int64) int64 {
 	if pdu.tail == pdu.to {
 		ended++
 	} else {
-		s.sduFrom, s.sduTo = pdu.tail, min(pdu.tail+s.sduSize, s.runs.at(s.find(pdu.tail)).to)
+		s.sduFrom = pdu.tail
+		s.sduTo = min(pdu.tail+s.sduSize, s.runs.at(s.find(pdu.tail)).to)
 	}
 	s.next = pdu.to
 	s.unsent -= ended
@@ -153,7 +163,8 @@ func (s *stream) rewind(at int64) {
 	if at == s.taken {
 		return
 	}
-	s.next, s.sduTo = s.sduStart(s.runs.at(s.find(at)), at), 0
+	s.next = s.sduStart(s.runs.at(s.find(at)), at)
+	s.sduTo = 0
 	_, lis := s.cut(new(PDU), s.next, s.taken, unlimited)
 	s.unsent = lis + 1
 }
