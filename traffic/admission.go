@@ -1,6 +1,10 @@
 package traffic
 
-import "netsim/sim"
+import (
+	"slices"
+
+	"netsim/sim"
+)
 
 // saturate makes the queue a full buffer.
 func (q *Queue) saturate() {
@@ -18,7 +22,7 @@ func (q *Queue) arrive(now sim.Time, size int64) { q.grow(now, size, true) }
 // but the last must be whole SDUs.
 func (q *Queue) grow(now sim.Time, size int64, last bool) {
 	q.obs.Offered(size)
-	bytes := size
+	bytes := size // those admitted
 	if room := q.limit - q.unsent; bytes > room {
 		bytes = room - room%q.sduSize
 	}
@@ -40,14 +44,17 @@ func (q *Queue) grow(now sim.Time, size int64, last bool) {
 	}
 	newest := len(q.flows) - 1
 	f := &q.flows[newest]
-	f.Size, f.Dropped, f.to = f.Size+size, f.Dropped+size-bytes, f.to+bytes
-	switch q.growing = !last; {
+	f.Size += size
+	f.Dropped += size - bytes
+	f.to += bytes
+	q.growing = !last
+	switch {
 	case bytes > 0:
 		q.sending = min(q.sending, newest)
 		q.unsent += bytes
 		q.unsentSDUs += q.sdus(bytes)
 		q.wake()
-	case last && f.to == q.settled:
+	case last && f.to == q.settled: // the last part was dropped, and all before it is delivered or lost
 		q.oldest++
 		q.end(f.Flow)
 	}
@@ -56,24 +63,30 @@ func (q *Queue) grow(now sim.Time, size int64, last bool) {
 // refuse drops a part of a flow that has no byte in the stream.
 func (q *Queue) refuse(size int64, last bool) {
 	q.refused.Size += size
-	if q.refused.Dropped += size; last {
+	q.refused.Dropped += size
+	if last {
 		q.end(q.refused)
 		q.refused = Flow{}
 	}
 }
 
-// admit gives the arriving flow a place at the end of the stream.
+// admit appends the arriving flow to the stream, with no bytes yet. What was dropped of it so far
+// stays on its account.
 func (q *Queue) admit() {
-	if 2*q.oldest >= len(q.flows) { // reuse the places of the flows that have ended
-		q.flows = q.flows[:copy(q.flows, q.flows[q.oldest:])]
-		q.oldest, q.sending = 0, q.sending-q.oldest
+	if 2*q.oldest >= len(q.flows) { // half of the flows have ended, so reuse their memory
+		q.flows = slices.Delete(q.flows, 0, q.oldest)
+		q.sending -= q.oldest
+		q.oldest = 0
 	}
-	from := q.taken + q.unsent
-	q.flows, q.refused = append(q.flows, admitted{q.refused, from, from}), Flow{}
+	end := q.taken + q.unsent
+	q.flows = append(q.flows, admitted{Flow: q.refused, from: end, to: end})
+	q.refused = Flow{}
 }
 
+// end reports a flow that has ended.
 func (q *Queue) end(f Flow) {
-	if q.obs.FlowEnded(f); q.afterFlow != nil {
+	q.obs.FlowEnded(f)
+	if q.afterFlow != nil {
 		q.afterFlow()
 	}
 }

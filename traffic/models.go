@@ -19,8 +19,8 @@ type Model struct {
 
 	start func(*source) // schedules the arrivals; nil if there are none
 
-	// flows returns the mean number that a source offers in a time, and the key that decides it most.
-	// It is nil if they cannot pile up.
+	// flows returns the mean number of flows that a source offers in a time, and the scenario key with
+	// the most influence on it. It is nil for a model whose flows cannot pile up in the queue.
 	flows func(s *Spec, in time.Duration) (float64, string)
 }
 
@@ -49,7 +49,8 @@ func (s *Spec) Kind() Model {
 	return Model{}
 }
 
-// Flows returns about how many flows one source offers in a run, and the key that decides it most.
+// Flows returns about how many flows one source offers in a run, and the scenario key with the most
+// influence on that number.
 func (s *Spec) Flows(run time.Duration) (flows float64, key string) {
 	if count := s.Kind().flows; count != nil {
 		return count(s, run)
@@ -68,7 +69,7 @@ type source struct {
 
 // Start starts a source at the current instant and returns its queue. From then on, as the
 // simulation runs, wake is called whenever the queue has gained data; never by Start itself.
-// member is the UE's place in its group and cell, from 0. It panics if spec names no model of Models.
+// member is the UE's index in its group and cell, from 0. It panics if spec names no model of Models.
 func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func(), member int) *Queue {
 	m := spec.Kind()
 	if m.Name == "" {
@@ -76,7 +77,7 @@ func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake f
 	}
 	q := &Queue{sduSize: spec.SDUSize, limit: spec.QueueLimit, sim: s, obs: obs, wake: wake}
 	if m.start != nil {
-		m.start(&source{spec, s, q, random, member})
+		m.start(&source{Spec: spec, sim: s, queue: q, random: random, member: member})
 	}
 	return q
 }

@@ -28,8 +28,10 @@ func startOnOff(s *source) {
 		if !first {
 			return s.period(s.OffTime), s.period(s.OnTime)
 		}
+		first = false
 		// The run begins at a random instant of a source that has always been going.
-		if first = false; s.random.Chance(float64(s.OnTime) / float64(s.OnTime+s.OffTime)) {
+		dutyCycle := float64(s.OnTime) / float64(s.OnTime+s.OffTime)
+		if s.random.Chance(dutyCycle) {
 			return 0, s.restOfPeriod(s.OnTime)
 		}
 		return s.restOfPeriod(s.OffTime), s.period(s.OnTime)
@@ -50,14 +52,15 @@ func (s *source) restOfPeriod(mean time.Duration) float64 {
 	if s.Distribution != "pareto" {
 		return s.period(mean)
 	}
-	u, shortest := s.random.Float64(), s.shortest(mean)
+	u := s.random.Float64()
+	shortest := s.shortest(mean)
 	if rest := u * float64(mean); rest < shortest {
 		return rest
 	}
 	return shortest * fmath.Pow(s.ParetoShape*(1-u), -1/(s.ParetoShape-1))
 }
 
-// shortest is the scale of the Pareto law that has a mean.
+// shortest is the scale, and so the shortest period, of the Pareto law with the given mean.
 func (s *source) shortest(mean time.Duration) float64 {
 	return float64(mean) * (s.ParetoShape - 1) / s.ParetoShape
 }

@@ -11,7 +11,7 @@ import (
 // Dropped add up to Size.
 type Flow struct {
 	Arrival   sim.Time
-	Size      int64 // bytes, as are the others
+	Size      int64 // in bytes, like Delivered and Dropped
 	Delivered int64
 	Dropped   int64 // by a full queue, or lost on the way
 }
@@ -38,16 +38,16 @@ func QueueMemory(flows float64) float64 {
 // admits are numbered from 0. The sender takes SDUs with SDUSize, Waiting and Take, and the
 // receiver reports on them with Deliver and Lose.
 type Queue struct {
-	unsent     int64
+	unsent     int64 // bytes that are admitted and not taken
 	unsentSDUs int64
-	endless    bool // a full buffer, which has no flows
-	taken      int64
+	endless    bool  // a full buffer, which has no flows
+	taken      int64 // all bytes before it are with the sender
 	settled    int64 // all bytes before it are delivered or lost
 
 	flows   []admitted
 	oldest  int  // the first of flows that has not ended
 	sending int  // the first of flows that has unsent bytes
-	growing bool // more is to come of the last of flows
+	growing bool // the last of flows has not fully arrived
 	refused Flow // an arriving flow, until a byte of it is admitted
 
 	unreported bool   // the only flow is a stream without end
@@ -60,7 +60,7 @@ type Queue struct {
 	wake func()
 }
 
-// admitted is a flow with its place in the stream.
+// admitted is a flow with its range of bytes in the stream.
 type admitted struct {
 	Flow
 	from, to int64
@@ -92,7 +92,8 @@ func (q *Queue) Take(want int64) (bytes, sdus int64) {
 	case q.unsent > 0:
 		rest := q.flows[q.sending].to - q.taken
 		sdus = q.sdus(min(want, rest))
-		if bytes = min(sdus*q.sduSize, rest); bytes == rest {
+		bytes = min(sdus*q.sduSize, rest)
+		if bytes == rest {
 			q.sending++
 		}
 		q.unsent -= bytes
@@ -124,7 +125,7 @@ func (q *Queue) check(from, to int64) {
 	}
 }
 
-// isBoundary reports whether an SDU that is taken and not settled ends at a place in the stream.
+// isBoundary reports whether an SDU that is taken and not settled ends at a position in the stream.
 func (q *Queue) isBoundary(at int64) bool {
 	if q.endless {
 		return at%q.sduSize == 0
@@ -146,7 +147,9 @@ func (q *Queue) settle(to int64, delivered bool) {
 		} else {
 			f.Dropped += bytes
 		}
-		if q.settled += bytes; q.settled == f.to && (!q.growing || q.oldest < len(q.flows)-1) {
+		q.settled += bytes
+		stillArriving := q.growing && q.oldest == len(q.flows)-1
+		if q.settled == f.to && !stillArriving {
 			q.oldest++
 			q.end(f.Flow)
 		}

@@ -31,7 +31,7 @@ func voip() Model {
 type speaker struct {
 	*source
 	talking bool
-	left    int64 // frames of this talk spurt or silence
+	left    int64 // frames that remain of this talk spurt or silence
 }
 
 func startVoIP(s *source) {
@@ -46,6 +46,7 @@ func startVoIP(s *source) {
 	repeat(s.sim, first, v.step)
 }
 
+// spell draws the length of a talk spurt or silence, in frames.
 func (v *speaker) spell() int64 { return 1 + v.random.Gap(switchChance) }
 
 func (v *speaker) step() sim.Time {
@@ -60,8 +61,10 @@ func (v *speaker) step() sim.Time {
 // pass lets some frames go by, or fewer if the state changes first, and returns their length.
 func (v *speaker) pass(frames int64) sim.Time {
 	frames = min(frames, v.left)
-	if v.left -= frames; v.left == 0 {
-		v.talking, v.left = !v.talking, v.spell()
+	v.left -= frames
+	if v.left == 0 {
+		v.talking = !v.talking
+		v.left = v.spell()
 	}
 	return sim.Time(frames) * voiceFrame
 }
