@@ -33,32 +33,36 @@ func (a *automaton) movesFrom(state int) []int {
 
 func (a *automaton) explore(state int) {
 	moves := make([]int, 1<<a.coder.scheme.Bits)
-	alive, key := make([]reading, 0, 64), make([]byte, 0, 128)
+	alive := make([]reading, 0, 64)
+	key := make([]byte, 0, 128)
 	for value := range moves {
-		alive, key = alive[:0], key[:0]
+		alive = alive[:0]
+		key = key[:0]
 		for _, r := range a.states[state] {
 			if r, fits := a.coder.step(r, uint8(value)); fits {
 				alive = append(alive, r)
-				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(r.count)), uint64(r.next))
+				key = binary.AppendUvarint(key, uint64(r.count))
+				key = binary.AppendUvarint(key, uint64(r.next))
 			}
 		}
 		id, known := a.ids[string(key)]
 		if !known {
 			id = len(a.states)
 			a.ids[string(key)] = id
-			a.states, a.moves = append(a.states, slices.Clone(alive)), append(a.moves, nil)
+			a.states = append(a.states, slices.Clone(alive))
+			a.moves = append(a.moves, nil)
 		}
 		moves[value] = id
 	}
 	a.moves[state] = moves
 }
 
-// place returns where the reading that began as first put the value that led to state, or -1 if
+// position returns where the reading that began as first put the value that led to state, or -1 if
 // that reading is dead.
-func (a *automaton) place(state int, first reading) int {
+func (a *automaton) position(state int, first reading) int {
 	for _, r := range a.states[state] {
 		if r.descendsFrom(first) {
-			return a.coder.place(r)
+			return a.coder.position(r)
 		}
 	}
 	return -1

@@ -1,21 +1,21 @@
 package dai
 
-// headroom is how far past the most DCIs that can be sent the UE looks for a count. It is enough
-// for whatever one false grant implies, so that the bound does not correct such errors by itself.
-const headroom = 16
+// countMargin is how far past the most DCIs that can be sent the UE looks for a count. It is enough
+// for whatever one falsely detected DCI implies, so that the bound does not correct such errors by itself.
+const countMargin = 16
 
 // Coder encodes and decodes one scheme. It never changes, so all UEs and the eNB may share one.
 type Coder struct {
 	scheme    *Scheme
 	sequences [][]uint8 // by number of DCIs
-	skips     []int     // by number of DCIs; nil where the scheme leaves no place empty
+	skips     []int     // by number of DCIs; nil where the scheme leaves no position empty
 	limit     int       // the largest count that the UE tries
 	maxSize   int
 }
 
 // NewCoder returns a coder for windows of at most maxDCIs DCIs and at most window subframes.
 func NewCoder(s *Scheme, maxDCIs, window int) *Coder {
-	limit := maxDCIs + headroom
+	limit := maxDCIs + countMargin
 	c := &Coder{scheme: s, sequences: make([][]uint8, limit+1), limit: limit}
 	if s.Skip != nil && window <= 1 {
 		c.skips = make([]int, limit+1)
@@ -25,13 +25,15 @@ func NewCoder(s *Scheme, maxDCIs, window int) *Coder {
 	}
 	values := make([]uint8, limit*(limit+1)/2)
 	for n := 1; n <= limit; n++ {
-		c.sequences[n], values = values[:n], values[n:]
+		c.sequences[n] = values[:n]
+		values = values[n:]
 		for i := range n {
 			c.sequences[n][i] = uint8(s.Sequence(i+c.skip(n), n) & (1<<s.Bits - 1))
 		}
 	}
 	if s.standard {
-		c.limit, c.maxSize = 0, 4*maxDCIs+3
+		c.limit = 0 // no count is tried, which leaves only the open reading
+		c.maxSize = 4*maxDCIs + 3
 		return c
 	}
 	for n := range limit + maxDCIs + 1 {
@@ -40,11 +42,11 @@ func NewCoder(s *Scheme, maxDCIs, window int) *Coder {
 	return c
 }
 
-// Value returns the DAI of the DCI that has place others before it in its window, when total DCIs
+// Value returns the DAI of the DCI with the given index in its window, from 0, when total DCIs
 // have been sent up to and including its subframe.
-func (c *Coder) Value(place, total int) uint8 { return c.sequences[total][place] }
+func (c *Coder) Value(index, total int) uint8 { return c.sequences[total][index] }
 
-// Size returns the places in the codebook for total DCIs.
+// Size returns the positions in the codebook for total DCIs.
 func (c *Coder) Size(total int) int {
 	size := total + c.skip(total)
 	if g := c.scheme.Granularity; g > 1 {
@@ -60,6 +62,7 @@ func (c *Coder) MaxSize() int { return c.maxSize }
 // Lone reports whether value is that of the only DCI of a window.
 func (c *Coder) Lone(value uint8) bool { return value == c.Value(0, 1) }
 
+// skip returns the codebook positions left empty before the first of total DCIs.
 func (c *Coder) skip(total int) int {
 	if total < len(c.skips) {
 		return c.skips[total]

@@ -7,18 +7,18 @@ type Received struct {
 	Carrier  uint8
 }
 
-// Decode fills places[i] with the codebook place of got[i], and returns the number of DCIs that the
-// UE believes were sent and the codebook size. got is ordered by subframe, then carrier. The places
+// Decode fills positions[i] with the codebook position of got[i], and returns the number of DCIs that the
+// UE believes were sent and the codebook size. got is ordered by subframe, then carrier. The positions
 // rise and stay below size whatever the values are.
 //
 // For each subframe the UE takes the smallest count whose sequence, after the count so far, holds
-// the values in order, and gives each the earliest place that fits. If there is no such count they
-// take the next places, one each. rel13 follows the standard's procedure instead.
-func (c *Coder) Decode(got []Received, places []int) (count, size int) {
+// the values in order, and gives each the earliest position that fits. If there is no such count they
+// take the next positions, one each. rel13 follows the standard's procedure instead.
+func (c *Coder) Decode(got []Received, positions []int) (count, size int) {
 	for len(got) > 0 {
 		n := c.group(got)
-		count = c.decodeGroup(count, got[:n], places[:n])
-		got, places = got[n:], places[n:]
+		count = c.decodeGroup(count, got[:n], positions[:n])
+		got, positions = got[n:], positions[n:]
 	}
 	return count, c.Size(count)
 }
@@ -36,16 +36,19 @@ func (c *Coder) group(got []Received) int {
 	return n
 }
 
-func (c *Coder) decodeGroup(done int, got []Received, places []int) int {
+// decodeGroup returns the smallest count that fits one group of DCIs, when done were sent before the
+// group. The search ends at the latest with the open reading, which fits anything.
+func (c *Coder) decodeGroup(done int, got []Received, positions []int) int {
 counts:
 	for count := done + len(got); ; count++ {
 		r := c.start(done, count)
 		for i := range got {
 			var fits bool
-			if r, fits = c.step(r, got[i].Value); !fits {
+			r, fits = c.step(r, got[i].Value)
+			if !fits {
 				continue counts
 			}
-			places[i] = c.place(r)
+			positions[i] = c.position(r)
 		}
 		return r.count
 	}

@@ -10,7 +10,7 @@ type Channel struct {
 type Outcome struct {
 	Heard        float64 // chance that it detects any DCI
 	SizeError    float64 // chance that it does, and takes another size than the eNB
-	MappingError float64 // chance of the right size with a real DCI in the wrong place
+	MappingError float64 // chance of the right size with a real DCI in the wrong position
 	MeanSize     float64 // of its codebook when it detects any DCI; 0 if it never does
 }
 
@@ -46,10 +46,11 @@ func NewAnalysis(s *Scheme, carriers int) *Analysis {
 // Outcome is exact for n DCIs, sent on the n lowest carriers. Of a real and a false DCI on one
 // carrier the UE keeps either with equal chance.
 func (a *Analysis) Outcome(n int, ch Channel) Outcome {
-	c, size := a.coder, a.coder.Size(n)
+	c := a.coder
+	size := c.Size(n)
 	var o Outcome
 	// Which reading the UE believes is known only at the end, so there is one pass for each that
-	// could have the right size, in which its places are watched. The open one always could.
+	// could have the right size, in which its positions are watched. The open one always could.
 	for _, watched := range a.states[0] {
 		if !watched.open && c.Size(watched.count) != size {
 			continue
@@ -57,7 +58,8 @@ func (a *Analysis) Outcome(n int, ch Channel) Outcome {
 		a.run(n, ch, watched)
 		o = Outcome{MappingError: o.MappingError}
 		for state := 1; state < len(a.now); state++ {
-			belief, p := a.states[state][0], a.now[state].placed+a.now[state].misplaced
+			belief := a.states[state][0]
+			p := a.now[state].placed + a.now[state].misplaced
 			o.Heard += p
 			o.MeanSize += p * float64(c.Size(belief.count))
 			if c.Size(belief.count) != size {
@@ -103,7 +105,7 @@ func (a *Analysis) run(n int, ch Channel, watched reading) {
 			}
 			if pReal > 0 {
 				to := moves[c.Value(carrier, n)]
-				if p.placed > 0 && a.place(to, watched) != carrier+c.skip(n) {
+				if p.placed > 0 && a.position(to, watched) != carrier+c.skip(n) {
 					p = chance{misplaced: p.placed + p.misplaced}
 				}
 				a.next[to].add(p, pReal)

@@ -14,12 +14,13 @@ func (c *Coder) start(done, count int) reading {
 	return reading{count: count, next: done, open: count > c.limit}
 }
 
-// step gives a value the earliest place that fits, and reports whether there is one.
+// step gives a value the earliest position that fits, and reports whether there is one.
 func (c *Coder) step(r reading, value uint8) (reading, bool) {
 	if r.open {
 		return c.stepOpen(r.next, int(value)), true
 	}
-	for sequence := c.sequences[r.count]; r.next < len(sequence); {
+	sequence := c.sequences[r.count]
+	for r.next < len(sequence) {
 		r.next++
 		if sequence[r.next-1] == value {
 			return r, true
@@ -35,12 +36,14 @@ func (c *Coder) stepOpen(next, value int) reading {
 	}
 	// 36.213 7.3.1: the counter wraps unless it rises, and the total wraps if it is below the counter.
 	counter, total := value&3, value>>2
-	next += (counter-next)&3 + 1
-	return reading{count: next + (total-counter)&3, next: next, open: true}
+	missed := (counter - next) & 3 // modulo 4
+	next += missed + 1
+	toCome := (total - counter) & 3
+	return reading{count: next + toCome, next: next, open: true}
 }
 
-// place returns the codebook place of the last value taken.
-func (c *Coder) place(r reading) int {
+// position returns the codebook position of the last value taken.
+func (c *Coder) position(r reading) int {
 	if r.open {
 		return r.next - 1
 	}

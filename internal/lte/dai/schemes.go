@@ -12,8 +12,8 @@ type Scheme struct {
 	// Sequence gives the value of DCI i of n, with i from 0. It is taken modulo 2^Bits.
 	Sequence func(i, n int) int
 
-	// Skip gives the places left empty before the first of n DCIs, and moves the sequence on by as
-	// many. It is nil for none, and applies only to windows of one subframe.
+	// Skip gives the codebook positions left empty before the first of n DCIs, and moves the sequence
+	// on by as many. It is nil for none, and applies only to windows of one subframe.
 	Skip func(n int) int
 
 	standard bool // decoded by 36.213 7.3.1, not by the rule of the smallest count

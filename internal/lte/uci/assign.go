@@ -14,22 +14,24 @@ type Need struct {
 func (c *Codec) Need(o *Occasion, carrier int) Need {
 	switch {
 	case c.Mode == ChannelSelection && carrier > 0:
-		return Need{pucch.Selection, c.Plan.Selection, c.subframes[o.Subframe%10].onPUCCH.Explicit(), 4}
+		width := c.subframes[o.Subframe%10].onPUCCH.Explicit()
+		return Need{Format: pucch.Selection, Pool: c.Plan.Selection, Width: width, Bits: 4}
 	case c.Mode != Codebook, carrier == 0 && len(o.DCIs) == 0:
 		return Need{}
 	}
-	format, pool, bits, _ := c.pooled(o, c.ACKBits(o.Subframe, len(o.DCIs)+1))
-	return Need{format, pool, 1, bits}
+	format, pool, bits, _ := c.pooledFormat(o, c.ACKBits(o.Subframe, len(o.DCIs)+1))
+	return Need{Format: format, Pool: pool, Width: 1, Bits: bits}
 }
 
-// pooled picks the format for a codebook, its SR and its CSI (36.213 10.1.2.2.3).
+// pooledFormat picks format 3, 4 or 5 for a codebook, its SR and its CSI (36.213 10.1.2.2.3).
 // CSI is dropped where it does not fit.
-func (c *Codec) pooled(o *Occasion, ackBits int) (format pucch.Format, pool pucch.Pool, bits int, withCSI bool) {
+func (c *Codec) pooledFormat(o *Occasion, ackBits int) (format pucch.Format, pool pucch.Pool, bits int, withCSI bool) {
 	bits = ackBits
 	if o.SRResource != pucch.NoResource {
 		bits++
 	}
-	if withCSI = o.CSIResource != pucch.NoResource && bits+c.CSIBits() <= c.capacity; withCSI {
+	withCSI = o.CSIResource != pucch.NoResource && bits+c.CSIBits() <= c.capacity
+	if withCSI {
 		bits += c.CSIBits()
 	}
 	if bits <= pucch.Format3Bits {
@@ -40,7 +42,8 @@ func (c *Codec) pooled(o *Occasion, ackBits int) (format pucch.Format, pool pucc
 
 // UsePlan completes the codec with the cell's resources.
 func (c *Codec) UsePlan(p *pucch.Plan) {
-	c.Plan, c.capacity = p, pucch.Format3Bits
+	c.Plan = p
+	c.capacity = pucch.Format3Bits
 	if _, largest := c.CodebookRange(); NeedsLargeFormat(largest) {
 		c.capacity = pucch.Capacity(p.LargeFormat, p.LargePRBs)
 	}
@@ -59,7 +62,7 @@ func (c *Codec) Number(window []DCI) {
 	for i := range window {
 		d := &window[i]
 		switch {
-		case d.Subframe != latest:
+		case d.Subframe != latest: // it was sent already, with its DAI
 		case c.Dynamic():
 			d.DAI = c.dynamic.Value(i, len(window))
 		default:
@@ -88,5 +91,5 @@ func (c *Codec) ULDAI(o *Occasion, t int64) int {
 		}
 		most = max(most, perCarrier[carrier])
 	}
-	return (most+3)%4 + 1
+	return (most+3)%4 + 1 // two bits: 4 also stands for 0 and 8 (36.213 Table 7.3-X)
 }

@@ -7,22 +7,24 @@ import "netsim/internal/lte/pucch"
 func (c *Codec) bundleOnPUCCH(o *Occasion, m *Message) {
 	switch {
 	case o.SR || o.CSIResource != pucch.NoResource:
-		c.count(o, m)
+		c.countACKs(o, m)
 	case c.missedAny(o):
 		m.Withheld = Silent
 		return
 	default:
-		m.oneplace(o, c.Layers)
+		m.bundleAll(o, c.Layers)
 	}
-	c.small(o, m)
+	c.sendOneOrTwoBits(o, m)
 }
 
 func (c *Codec) bundleOnPUSCH(o *Occasion, m *Message) {
-	m.oneplace(o, c.Layers)
+	m.bundleAll(o, c.Layers)
 	// The scrambling tells the eNB how many assignments the UE bundled (36.212 5.2.2.6).
-	bundled, missed := len(o.DCIs), c.missedAny(o)
+	bundled := len(o.DCIs)
+	missed := c.missedAny(o)
 	if o.ULDAI > 0 {
-		bundled, missed = o.ULDAI, o.ULDAI%4 != len(o.DCIs)%4
+		bundled = o.ULDAI
+		missed = o.ULDAI%4 != len(o.DCIs)%4
 		if missed {
 			bundled += 2
 		}
@@ -36,7 +38,7 @@ func (c *Codec) bundleOnPUSCH(o *Occasion, m *Message) {
 // missedAny compares each cell's last DAI with the number of DCIs detected there.
 func (c *Codec) missedAny(o *Occasion) bool {
 	if c.Mode == Codebook {
-		return false // the fallback has checked its one DAI
+		return false // only a lone DCI gets here, and fallsBack has checked its DAI
 	}
 	var detected, last [2]uint8
 	for i := range o.DCIs {
@@ -47,8 +49,8 @@ func (c *Codec) missedAny(o *Occasion) bool {
 	return detected[0]%4 != last[0]%4 || detected[1]%4 != last[1]%4
 }
 
-// count sends the number of ACKs, which is all that TDD can say beside an SR or CSI.
-func (c *Codec) count(o *Occasion, m *Message) {
+// countACKs encodes the number of ACKs, which is all that TDD can say beside an SR or CSI.
+func (c *Codec) countACKs(o *Occasion, m *Message) {
 	acks := 0
 	for i := range o.DCIs {
 		if o.DCIs[i].bundled() {
@@ -58,8 +60,9 @@ func (c *Codec) count(o *Occasion, m *Message) {
 	if c.missedAny(o) {
 		acks = 0
 	}
-	m.coding, m.ACKBits = ackCount, 2
-	appendNumber(&m.Bits, countCode(acks), 2)
+	m.coding = ackCount
+	m.ACKBits = 2
+	m.Bits = appendBits(m.Bits, countCode(acks), 2)
 }
 
 // countCode is 36.213 Table 7.3-1, with b(0) lowest.
@@ -70,6 +73,7 @@ func countCode(acks int) uint8 {
 	return [3]uint8{0b10, 0b11, 0b01}[acks%3]
 }
 
+// readCount is the eNB's answer for all of the DCIs that it sent: ACK only if the UE counted as many.
 func readCount(sent int, h *Heard) Answer {
 	if Number(h.Bits[:2]) == countCode(sent) {
 		return ACK

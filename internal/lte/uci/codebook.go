@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"netsim/internal/lte/dai"
 	"netsim/internal/lte/pucch"
 )
 
@@ -11,25 +12,28 @@ import (
 func (c *Codec) codebookOnPUCCH(o *Occasion, m *Message) {
 	if c.fallsBack(o) {
 		if c.Dynamic() && c.DropImplausibleDAI { // the DAI of a lone PCell DCI can be implausible too
-			c.place(o, m)
+			c.assignPositions(o, m)
 		}
 		if m.Withheld == NotWithheld {
-			c.lone(o, m)
+			c.fallBack(o, m)
 		}
 		return
 	}
-	size := c.place(o, m)
+	size := c.assignPositions(o, m)
 	if m.Withheld != NotWithheld {
 		return
 	}
-	// Only a false DAI can ask for more than the UE's formats hold.
-	m.fill(o, min(size, (c.capacity-1+c.slack(o))/c.width), c.width)
-	format, pool, _, withCSI := c.pooled(o, m.ACKBits)
+	// Only the DAI of a falsely detected DCI can ask for more than the UE's formats hold.
+	size = min(size, c.maxACKBits(o)/c.width)
+	m.fillCodebook(o, size, c.width)
+	format, pool, _, withCSI := c.pooledFormat(o, m.ACKBits)
 	if pool.Size == 0 {
 		m.reset()
 		return
 	}
-	m.Format, m.Resource = format, pool.Choice(o.UE, int(o.DCIs[len(o.DCIs)-1].ARI), 1)
+	last := &o.DCIs[len(o.DCIs)-1]
+	m.Format = format
+	m.Resource = pool.Choice(o.UE, int(last.ARI), 1)
 	if o.SRResource != pucch.NoResource {
 		m.Bits = append(m.Bits, o.SR)
 	}
@@ -38,15 +42,16 @@ func (c *Codec) codebookOnPUCCH(o *Occasion, m *Message) {
 	}
 }
 
-// slack is the bit that an SR would take, where there is none.
-func (c *Codec) slack(o *Occasion) int {
-	if o.SRResource == pucch.NoResource {
-		return 1
+// maxACKBits is what the UE's largest format leaves for HARQ-ACK. An SR occasion takes one bit.
+func (c *Codec) maxACKBits(o *Occasion) int {
+	if o.SRResource != pucch.NoResource {
+		return c.capacity - 1
 	}
-	return 0
+	return c.capacity
 }
 
-// fallsBack reports whether the UE knows of one PCell assignment and of no ARI.
+// fallsBack reports whether the UE uses format 1a/1b, because it knows of just one PCell assignment,
+// which carries no ARI.
 func (c *Codec) fallsBack(o *Occasion) bool {
 	d := &o.DCIs[0]
 	switch {
@@ -61,18 +66,18 @@ func (c *Codec) fallsBack(o *Occasion) bool {
 }
 
 func (c *Codec) codebookOnPUSCH(o *Occasion, m *Message) {
-	if c.onePlace {
-		m.oneplace(o, c.width)
+	if c.singleDCI {
+		m.bundleAll(o, c.width)
 		return
 	}
 	var size int
 	if o.ULDAI > 0 && c.sizedByULDAI() {
-		size = c.placeByULDAI(o, m)
+		size = c.assignPositionsByULDAI(o, m)
 	} else {
-		size = c.place(o, m)
+		size = c.assignPositions(o, m)
 	}
 	if m.Withheld == NotWithheld {
-		m.fill(o, size, c.width)
+		m.fillCodebook(o, size, c.width)
 	}
 }
 
@@ -81,26 +86,28 @@ func (c *Codec) sizedByULDAI() bool {
 	return c.Mode != Codebook || !c.Dynamic() && c.capacity == pucch.Format3Bits
 }
 
-// place sets Places and returns the size of the codebook, or withholds the feedback.
-func (c *Codec) place(o *Occasion, m *Message) (size int) {
+// assignPositions gives each DCI its codebook position in Places, and returns the number of positions.
+// It sets Withheld if a guard against falsely detected DCIs applies.
+func (c *Codec) assignPositions(o *Occasion, m *Message) (size int) {
 	if !c.Dynamic() {
 		before := c.subframes[o.Subframe%10].before
 		for i := range o.DCIs {
 			d := &o.DCIs[i]
-			slot, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
-			m.Places = append(m.Places, before[d.Carrier]+slot)
+			indexInWindow, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
+			m.Places = append(m.Places, before[d.Carrier]+indexInWindow)
 		}
 		return before[c.Carriers]
 	}
 	n := len(o.DCIs)
-	m.received, m.Places = slices.Grow(m.received[:0], n)[:n], slices.Grow(m.Places, n)[:n]
+	m.received = slices.Grow(m.received[:0], n)[:n]
+	m.Places = slices.Grow(m.Places, n)[:n]
 	for i := range o.DCIs {
-		d, r := &o.DCIs[i], &m.received[i]
-		r.Value, r.Subframe, r.Carrier = d.DAI, d.Subframe, d.Carrier
+		d := &o.DCIs[i]
+		m.received[i] = dai.Received{Value: d.DAI, Subframe: d.Subframe, Carrier: d.Carrier}
 	}
 	count, size := c.dynamic.Decode(m.received, m.Places)
-	switch first := &o.DCIs[0]; {
-	case c.DropLoneNACK && len(o.DCIs) == 1 && first.Carrier > 0 && first.Answers[0] != ACK && first.Answers[1] != ACK:
+	switch {
+	case c.DropLoneNACK && isLoneNACK(o.DCIs):
 		m.Withheld = LoneNACK
 	case c.DropImplausibleDAI && c.implausible(o, m, count):
 		m.Withheld = ImplausibleDAI
@@ -108,10 +115,20 @@ func (c *Codec) place(o *Occasion, m *Message) (size int) {
 	return size
 }
 
+// isLoneNACK reports whether a window is one SCell DCI with no ACK, as a falsely detected DCI leaves it.
+func isLoneNACK(window []DCI) bool {
+	d := &window[0]
+	return len(window) == 1 && d.Carrier > 0 && d.Answers[0] != ACK && d.Answers[1] != ACK
+}
+
+// implausible reports whether the DAIs imply more DCIs than the activated carriers could have carried.
 func (c *Codec) implausible(o *Occasion, m *Message, count int) bool {
-	room := func(subframe int64, carrier uint8) (pairs int) {
-		for rest := o.Active; rest != 0; rest &= rest - 1 {
-			other := bits.TrailingZeros32(rest)
+	// pairsBefore counts the window's pairs of activated carrier and subframe before the given one.
+	pairsBefore := func(subframe int64, carrier uint8) (pairs int) {
+		for other := range bits.Len32(o.Active) {
+			if o.Active&(1<<other) == 0 {
+				continue
+			}
 			for _, k := range c.Timing.Offsets(other, o.Subframe) {
 				if t := o.Subframe - int64(k); t < subframe || t == subframe && other < int(carrier) {
 					pairs++
@@ -120,12 +137,13 @@ func (c *Codec) implausible(o *Occasion, m *Message, count int) bool {
 		}
 		return pairs
 	}
-	return c.dynamic.Implausible(m.received, m.Places, count, room, room(o.Subframe, 0))
+	return c.dynamic.Implausible(m.received, m.Places, count, pairsBefore, pairsBefore(o.Subframe, 0))
 }
 
-// placeByULDAI gives each cell as many places as the UL DAI says, in the order of its own DAI.
-func (c *Codec) placeByULDAI(o *Occasion, m *Message) (size int) {
-	var received, next, first, places [32]int
+// assignPositionsByULDAI gives each cell as many codebook positions as the UL DAI says, and
+// orders the cell's DCIs by their DL DAI. It returns the number of positions.
+func (c *Codec) assignPositionsByULDAI(o *Occasion, m *Message) (size int) {
+	var received [32]int // by carrier
 	most := 0
 	for i := range o.DCIs {
 		received[o.DCIs[i].Carrier]++
@@ -135,18 +153,22 @@ func (c *Codec) placeByULDAI(o *Occasion, m *Message) (size int) {
 	if c.longestWindow > 4 { // the two bits wrap
 		w += (most - w + 3) / 4 * 4
 	}
+	var first, length [32]int // of each carrier's part of the codebook
 	for carrier := range c.Carriers {
-		first[carrier], places[carrier] = size, min(w, c.Timing.Window(carrier, o.Subframe))
-		size += places[carrier]
+		first[carrier] = size
+		length[carrier] = min(w, c.Timing.Window(carrier, o.Subframe))
+		size += length[carrier]
 	}
+	var next [32]int // by carrier: the lowest index in its part that is still free
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
-		rank := next[d.Carrier] + (int(d.DAI)-next[d.Carrier])&3
-		next[d.Carrier] = rank + 1
-		if rank >= places[d.Carrier] {
-			rank = size
+		missed := (int(d.DAI) - next[d.Carrier]) & 3 // modulo 4, since the DAI has two bits
+		index := next[d.Carrier] + missed
+		next[d.Carrier] = index + 1
+		if index >= length[d.Carrier] {
+			index = size // beyond the codebook, so that the answer is left out
 		}
-		m.Places = append(m.Places, first[d.Carrier]+rank)
+		m.Places = append(m.Places, first[d.Carrier]+index)
 	}
 	return size
 }

@@ -42,18 +42,18 @@ type Codec struct {
 	Plan *pucch.Plan
 
 	dynamic       *dai.Coder // nil unless the codebook is dynamic
-	width         int        // bits per place of the codebook
-	maxDCIs       int
-	longestWindow int // of any one carrier
-	capacity      int
-	onePlace      bool // the codebook never has more: one FDD carrier
+	width         int        // bits per codebook position
+	maxDCIs       int        // in any one window, over the activated carriers
+	longestWindow int        // of any one carrier, in subframes
+	capacity      int        // see Capacity
+	singleDCI     bool       // a window never has more than one DCI: one FDD carrier
 	subframes     [10]subframe
 }
 
-// subframe is what depends on an uplink subframe's place in the frame.
+// subframe is what depends on an uplink subframe's index in the frame.
 type subframe struct {
-	before   []int // places of the fixed codebook before each carrier's, and in all
-	activeDL int   // assignments that can report here
+	before   []int // by carrier: its first position in the fixed codebook; the last element is the size
+	activeDL int   // the most assignments that this subframe can report
 	tables
 }
 
@@ -76,7 +76,7 @@ func NewCodec(cfg Config) (*Codec, error) {
 		s.activeDL = s.before[c.Activated]
 		c.maxDCIs = max(c.maxDCIs, s.activeDL)
 	}
-	c.onePlace = c.Carriers == 1 && !c.Timing.TDD()
+	c.singleDCI = c.Carriers == 1 && !c.Timing.TDD()
 	switch {
 	case c.Mode == ChannelSelection:
 		return c, c.buildTables()
@@ -85,13 +85,13 @@ func NewCodec(cfg Config) (*Codec, error) {
 	case c.Mode == Bundling && c.Carriers > 1:
 		return nil, fmt.Errorf("bundling carries one cell, not %d; use format auto, or channel-selection for two", c.Carriers)
 	case c.Mode == Codebook && c.DAI != nil && (c.maxDCIs > 1 || c.Carriers > 1):
-		c.dynamic = dai.NewCoder(c.DAI, c.maxDCIs, c.span())
+		c.dynamic = dai.NewCoder(c.DAI, c.maxDCIs, c.windowSpan())
 	}
 	return c, nil
 }
 
-// span is the most subframes that one window has, over all carriers.
-func (c *Codec) span() (longest int) {
+// windowSpan is the most subframes that one window has, over all carriers.
+func (c *Codec) windowSpan() (longest int) {
 	for n := range int64(10) {
 		offsets := map[int]bool{}
 		for carrier := range c.Activated {
@@ -142,12 +142,15 @@ func (c *Codec) CodebookRange() (smallest, largest int) {
 		return 0, 0
 	}
 	for n := range int64(10) {
-		if s := &c.subframes[n]; s.activeDL > min(s.before[1], 1) {
-			if least := c.ACKBits(n, 1); smallest == 0 || least < smallest {
-				smallest = least
-			}
-			largest = max(largest, c.ACKBits(n, s.activeDL))
+		s := &c.subframes[n]
+		if s.activeDL <= min(s.before[1], 1) {
+			continue // at most one DCI, and that on the PCell
 		}
+		least := c.ACKBits(n, 1)
+		if smallest == 0 || least < smallest {
+			smallest = least
+		}
+		largest = max(largest, c.ACKBits(n, s.activeDL))
 	}
 	return smallest, largest
 }

@@ -1,9 +1,6 @@
 package uci
 
-import (
-	"netsim/internal/lte/pucch"
-	"netsim/internal/num/fmath"
-)
+import "netsim/internal/lte/pucch"
 
 // Encode fills m with what a UE sends at an occasion. Its Format is None if that is nothing.
 func (c *Codec) Encode(o *Occasion, m *Message) {
@@ -50,36 +47,39 @@ func (c *Codec) withoutACK(o *Occasion, m *Message) {
 
 func (c *Codec) appendCSI(o *Occasion, m *Message) {
 	m.CSIBits = c.CSIBits()
-	appendNumber(&m.Bits, o.CSI, m.CSIBits)
+	m.Bits = appendBits(m.Bits, o.CSI, m.CSIBits)
 }
 
-// small sends the one or two HARQ-ACK bits already in m: on the SR resource, beside the CSI,
-// or on the implicit resource of the last DCI (36.213 10.1.1).
-func (c *Codec) small(o *Occasion, m *Message) {
-	two := pucch.Format(m.ACKBits - 1)
+// sendOneOrTwoBits picks the format and resource for the HARQ-ACK bits already in m: the SR resource,
+// that of the CSI, or the implicit resource of the last DCI (36.213 10.1.1).
+func (c *Codec) sendOneOrTwoBits(o *Occasion, m *Message) {
+	alone, besideCSI := pucch.F1a, pucch.F2a
+	if m.ACKBits == 2 {
+		alone, besideCSI = pucch.F1b, pucch.F2b
+	}
 	switch {
 	case o.SR:
-		m.Format, m.Resource = pucch.F1a+two, o.SRResource
+		m.Format, m.Resource = alone, o.SRResource
 	case o.CSIResource != pucch.NoResource:
-		m.Format, m.Resource = pucch.F2a+two, o.CSIResource
+		m.Format, m.Resource = besideCSI, o.CSIResource
 		c.appendCSI(o, m)
 	default:
-		m.Format, m.Resource = pucch.F1a+two, c.Implicit(&o.DCIs[len(o.DCIs)-1], o.Subframe)
+		m.Format, m.Resource = alone, c.Implicit(&o.DCIs[len(o.DCIs)-1], o.Subframe)
 	}
 }
 
-// lone is the fallback for a single PCell assignment. Beside CSI the size follows the
+// fallBack is format 1a/1b for a single PCell assignment. Beside CSI the size follows the
 // transmission mode, since a UE that missed the DCI must use the same constellation.
-func (c *Codec) lone(o *Occasion, m *Message) {
+func (c *Codec) fallBack(o *Occasion, m *Message) {
 	switch {
 	case o.SR && c.Timing.TDD():
-		c.count(o, m)
+		c.countACKs(o, m)
 	case !o.SR && o.CSIResource != pucch.NoResource:
-		m.oneplace(o, c.Layers)
+		m.bundleAll(o, c.Layers)
 	default:
-		m.oneplace(o, o.DCIs[0].codewords())
+		m.bundleAll(o, o.DCIs[0].codewords())
 	}
-	c.small(o, m)
+	c.sendOneOrTwoBits(o, m)
 }
 
 // BitsBesideCSI is the number of HARQ-ACK bits on format 2a or 2b.
@@ -90,45 +90,66 @@ func (c *Codec) BitsBesideCSI() int {
 	return c.Layers
 }
 
-// oneplace ANDs all DCIs into a single place.
-func (m *Message) oneplace(o *Occasion, width int) {
-	m.coding, m.width, m.ACKBits = byPlace, width, width
+// bundleAll ANDs all DCIs into a single codebook position of width bits. A bit is ACK if it covers
+// at least one ACK and no NACK. With a width of 1, both codewords share the bit.
+func (m *Message) bundleAll(o *Occasion, width int) {
+	m.coding = byPosition
+	m.width = width
+	m.ACKBits = width
 	m.Places = m.Places[:0]
-	acks, nacks := 0, 0
+	var acked, nacked [2]bool
 	for i := range o.DCIs {
-		a := &o.DCIs[i].Answers
-		acks |= fmath.Bit(a[0] == ACK) | width*fmath.Bit(a[1] == ACK)
-		nacks |= fmath.Bit(a[0] == NACK) | width*fmath.Bit(a[1] == NACK)
 		m.Places = append(m.Places, 0)
+		for codeword, answer := range o.DCIs[i].Answers {
+			switch answer {
+			case ACK:
+				acked[m.bitInPosition(codeword)] = true
+			case NACK:
+				nacked[m.bitInPosition(codeword)] = true
+			}
+		}
 	}
-	appendNumber(&m.Bits, uint8(acks&^nacks), width)
+	for bit := range width {
+		m.Bits = append(m.Bits, acked[bit] && !nacked[bit])
+	}
 }
 
-// fill writes the answers at their Places, which all differ, in a codebook of size places. The rest is NACK,
-// and a place outside the codebook is left out.
-func (m *Message) fill(o *Occasion, size, width int) {
-	m.coding, m.width, m.ACKBits = byPlace, width, size*width
-	appendNumber(&m.Bits, 0, size*width)
-	dcis, bits := o.DCIs, m.Bits
-	for i, place := range m.Places[:len(dcis)] {
-		switch a := &dcis[i].Answers; {
-		case place >= size:
-		case width == 1:
-			bits[place] = dcis[i].bundled()
-		default:
-			bits[2*place], bits[2*place+1] = a[0] == ACK, a[1] == ACK
+// fillCodebook makes m a codebook of size positions, of width bits each. It writes each DCI's answers at
+// its position in Places, which all differ. The other bits are NACK, and a position beyond size is left out.
+func (m *Message) fillCodebook(o *Occasion, size, width int) {
+	m.coding = byPosition
+	m.width = width
+	m.ACKBits = size * width
+	m.Bits = zeroBits(m.Bits, m.ACKBits)
+	for i := range o.DCIs {
+		d := &o.DCIs[i]
+		position := m.Places[i]
+		if position >= size {
+			continue
+		}
+		if width == 1 {
+			m.Bits[position] = d.bundled()
+		} else {
+			m.Bits[2*position] = d.Answers[0] == ACK
+			m.Bits[2*position+1] = d.Answers[1] == ACK
 		}
 	}
 }
 
-func (m *Message) bit(dci, codeword int) int { return m.Places[dci]*m.width + codeword&(m.width-1) }
+// bit returns the index in Bits of the answer to one codeword of the window's DCI number dci.
+func (m *Message) bit(dci, codeword int) int {
+	return m.Places[dci]*m.width + m.bitInPosition(codeword)
+}
 
-// prompted reports whether a UL DAI below 4 tells a UE that detected nothing to send NACKs.
-func (c *Codec) prompted(o *Occasion) bool { return o.ULDAI%4 != 0 && c.sizedByULDAI() }
+// bitInPosition returns which bit of a codebook position answers a codeword.
+func (m *Message) bitInPosition(codeword int) int { return min(codeword, m.width-1) }
+
+// promptedByULDAI reports whether a UL DAI below 4 tells a UE that detected no DCI to send NACKs.
+func (c *Codec) promptedByULDAI(o *Occasion) bool { return o.ULDAI%4 != 0 && c.sizedByULDAI() }
 
 // onPUSCH follows 36.213 7.3.
 func (c *Codec) onPUSCH(o *Occasion, m *Message) {
-	if len(o.DCIs) == 0 && !c.prompted(o) {
+	if len(o.DCIs) == 0 && !c.promptedByULDAI(o) {
 		return
 	}
 	switch c.Mode {

@@ -24,10 +24,14 @@ func (l Ledger) Find(b *Booking, need *Need, ue int) int {
 		return b.ARI
 	}
 	first := need.Pool.Choice(ue, 0, need.Width)
-	for ari := 0; ari < 4 && first != pucch.NoResource; ari, first = ari+1, need.Pool.After(first, need.Width) {
-		if !l[first] && !slices.Contains(l[first:][:need.Width], true) {
+	if first == pucch.NoResource {
+		return -1
+	}
+	for ari := range 4 {
+		if !slices.Contains(l[first:][:need.Width], true) {
 			return ari
 		}
+		first = need.Pool.After(first, need.Width)
 	}
 	return -1
 }
@@ -38,7 +42,8 @@ func (l Ledger) Take(b *Booking, need *Need, ue, ari int) {
 		return
 	}
 	b.Release()
-	*b = Booking{ari, need.Pool, l[need.Pool.Choice(ue, ari, need.Width):][:need.Width]}
+	first := need.Pool.Choice(ue, ari, need.Width)
+	*b = Booking{ARI: ari, pool: need.Pool, set: l[first:][:need.Width]}
 	for i := range b.set {
 		b.set[i] = true
 	}

@@ -6,10 +6,11 @@
 package uci
 
 import (
+	"slices"
+
 	"netsim/internal/lte/chsel"
 	"netsim/internal/lte/dai"
 	"netsim/internal/lte/pucch"
-	"netsim/internal/num/fmath"
 )
 
 // Answer is what is known of one codeword.
@@ -36,7 +37,7 @@ type DCI struct {
 	Answers  [2]Answer
 }
 
-// Order rises through a window.
+// Order is a key that sorts the DCIs of a window: by subframe, then by carrier.
 func (d *DCI) Order() int64 { return d.Subframe<<8 | int64(d.Carrier) }
 
 // Due is the uplink subframe that answers the DCI.
@@ -48,9 +49,10 @@ func Insert(window *[]DCI, subframe int64, carrier uint8) *DCI {
 	w := append(*window, DCI{})
 	i := len(w) - 1
 	for ; i > 0 && w[i-1].Subframe == subframe && w[i-1].Carrier > carrier; i-- {
-		w[i], w[i-1] = w[i-1], DCI{}
+		w[i] = w[i-1]
 	}
-	*window, w[i].Subframe, w[i].Carrier = w, subframe, carrier
+	w[i] = DCI{Subframe: subframe, Carrier: carrier}
+	*window = w
 	return &w[i]
 }
 
@@ -61,7 +63,7 @@ func (d *DCI) codewords() int {
 	return 2
 }
 
-// bundled is the AND over the codewords in use.
+// bundled is spatial bundling: the AND over the codewords in use.
 func (d *DCI) bundled() bool { return d.Answers[0] != NACK && d.Answers[1] != NACK }
 
 func (d *DCI) answerAll(a Answer) {
@@ -81,12 +83,12 @@ type Occasion struct {
 	Active   uint32 // the carriers activated during the window
 
 	SRResource  pucch.Resource // NoResource unless this is an SR occasion
-	SR          bool           // a positive one
+	SR          bool           // the UE sends a positive SR
 	CSIResource pucch.Resource // NoResource unless a periodic report is due
-	CSI         uint8          // its CSIBits bits
+	CSI         uint8          // the periodic report, of Codec.CSIBits bits
 
-	PUSCH bool
-	ULDAI int // 1 to 4 from the PUSCH's grant; 0 if there is none
+	PUSCH bool // the UCI goes on a PUSCH
+	ULDAI int  // 1 to 4 from the PUSCH's grant; 0 if there is none
 }
 
 // Message is what a UE sends, or what the eNB expects of it. It is reused without allocating.
@@ -94,28 +96,29 @@ type Message struct {
 	Format   pucch.Format
 	Withheld Rule // why the UE left its HARQ-ACK out
 	coding   coding
-	byDAI    bool           // the mapping's window is cut to the UL DAI
+	byDAI    bool           // channel selection on the PUSCH has its windows cut to the UL DAI
 	Resource pucch.Resource // on the PUSCH, the scrambling of TDD bundling
 	ACKBits  int
 	CSIBits  int
-	width    int    // bits per place
+	width    int    // bits per codebook position: 1, or 2 for a bit per codeword
 	Bits     []bool // HARQ-ACK, then SR, then CSI
-	Places   []int  // of each DCI in the codebook; empty if there is none
+	Places   []int  // the codebook position of each DCI; empty if there is no codebook
 
-	// Under channel selection the eNB listens on up to four resources, for these points.
-	Points    uint16
+	// Channel selection only.
+	Points    uint16 // bit p is set for each chsel.Point p that the UE may send
 	scheduled chsel.Scheduled
-	Choices   [4]pucch.Resource
-	Blocks    int // and the UE's power follows this
+	Choices   [4]pucch.Resource // the resources to select from; NoResource where unknown
+	Blocks    int               // n_HARQ, which sets the UE's power
 	mapping   *chsel.Mapping
 
-	received []dai.Received
+	received []dai.Received // memory that assignPositions reuses
 }
 
 // Rule is a reason to withhold HARQ-ACK.
 type Rule uint8
 
-// The two guards against false grants, and the silent states of bundling and channel selection.
+// LoneNACK and ImplausibleDAI are the two guards against falsely detected DCIs. Silent is a state in
+// which the standard has bundling or channel selection send nothing.
 const (
 	NotWithheld Rule = iota
 	LoneNACK
@@ -127,46 +130,48 @@ const (
 type coding uint8
 
 const (
-	noACK     coding = iota
-	byPlace          // each DCI has a place, and those that share one are ANDed
-	ackCount         // 36.213 Table 7.3-1
-	selection        // a point of channel selection
-	rmCode           // channel selection on the PUSCH
+	noACK      coding = iota
+	byPosition        // each DCI has a codebook position, and those that share one are ANDed
+	ackCount          // 36.213 Table 7.3-1
+	selection         // a point of channel selection
+	rmCode            // channel selection on the PUSCH
 )
 
 func (m *Message) reset() {
-	m.Format, m.Withheld, m.coding, m.byDAI, m.Resource = pucch.None, NotWithheld, noACK, false, pucch.NoResource
-	m.ACKBits, m.CSIBits, m.Points, m.scheduled = 0, 0, 0, 0
+	m.Format = pucch.None
+	m.Withheld = NotWithheld
+	m.coding = noACK
+	m.byDAI = false
+	m.Resource = pucch.NoResource
+	m.ACKBits = 0
+	m.CSIBits = 0
 	m.Bits = m.Bits[:0]
 	m.Places = m.Places[:0]
+	m.Points = 0
+	m.scheduled = 0
 }
 
-// octet is a byte as bits, lowest first. Words are mostly short, and are written an octet at a time.
-type octet = [8]bool
-
-var octets = func() (table [256]octet) {
-	for value := range table {
-		for i := range table[value] {
-			table[value][i] = value>>i&1 == 1
-		}
+// appendBits appends the low n bits of value to a word, lowest first.
+func appendBits(word []bool, value uint8, n int) []bool {
+	for i := range n {
+		word = append(word, value>>i&1 == 1)
 	}
-	return table
-}()
+	return word
+}
 
-// appendNumber adds the low bits of value to a word, and zeros beyond the eighth.
-func appendNumber(word *[]bool, value uint8, bits int) {
-	at := len(*word)
-	if bits > len(octet{}) || cap(*word)-at < len(octet{}) {
-		*word = append(*word, make([]bool, max(bits, len(octet{})))...)
-	}
-	*(*octet)((*word)[at : at+len(octet{})]) = octets[value]
-	*word = (*word)[:at+bits]
+// zeroBits returns n zeros, in the memory of word if that is large enough.
+func zeroBits(word []bool, n int) []bool {
+	word = slices.Grow(word[:0], n)[:n]
+	clear(word)
+	return word
 }
 
 // Number reads bits as an integer, lowest first.
 func Number(bits []bool) (value uint8) {
-	for i := len(bits) - 1; i >= 0; i-- {
-		value = 2*value + uint8(fmath.Bit(bits[i]))
+	for i, set := range bits {
+		if set {
+			value |= 1 << i
+		}
 	}
 	return value
 }
@@ -176,7 +181,14 @@ func (m *Message) Symbol() int {
 	if m.ACKBits == 0 {
 		return 0
 	}
-	return 2*fmath.Bit(m.Bits[0]) + fmath.Bit(m.Bits[m.ACKBits-1])
+	symbol := 0
+	if m.Bits[0] {
+		symbol += 2
+	}
+	if m.Bits[m.ACKBits-1] { // b(1), or b(0) again under BPSK
+		symbol++
+	}
+	return symbol
 }
 
 // Heard is what the eNB's receiver made of the message it expected.
@@ -188,9 +200,7 @@ type Heard struct {
 	Bits     []bool // laid out as the expected message's
 }
 
-// Silence starts the reception of a message of so many bits.
+// Silence resets h to nothing heard, of a message of so many bits.
 func (h *Heard) Silence(bits int) {
-	h.Detected, h.BadCRC, h.NoACK, h.Choice = false, false, false, 0
-	h.Bits = h.Bits[:0]
-	appendNumber(&h.Bits, 0, bits)
+	*h = Heard{Bits: zeroBits(h.Bits, bits)}
 }

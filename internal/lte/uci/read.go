@@ -7,7 +7,7 @@ import (
 
 // Read sets the Answers of the eNB's DCIs from what it heard of the message m that it expected.
 func (c *Codec) Read(o *Occasion, m *Message, h *Heard) {
-	all := Unused
+	all := Unused // the answer to every codeword, unless each has its own bit
 	switch {
 	case m.coding == selection || m.coding == rmCode && h.Detected:
 		c.readSelection(o, m, h)
@@ -40,7 +40,8 @@ func (m *Message) Trailer(h *Heard) (sr bool, csi uint8) {
 		return false, 0
 	}
 	csiAt := len(m.Bits) - m.CSIBits
-	return csiAt > m.ACKBits && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
+	hasSRBit := csiAt > m.ACKBits
+	return hasSRBit && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
 }
 
 // RevealsDTX reports whether the eNB, which expects m, reads DTX if any one of its DCIs is missed.
@@ -55,7 +56,8 @@ func (c *Codec) RevealsDTX(o *Occasion, m *Message, besideCSI bool) bool {
 	case c.Mode == Bundling:
 		return true
 	case m.Format == pucch.OnPUSCH:
-		return lone && !c.prompted(o) && m.ACKBits <= pucch.Format3Bits // beyond, silence is one more failed CRC
+		// A larger codebook has a CRC, and the eNB cannot tell silence from any other failure of it.
+		return lone && !c.promptedByULDAI(o) && m.ACKBits <= pucch.Format3Bits
 	case m.Format == pucch.Selection && lone: // some tables are silent for a NACK too
 		d := &o.DCIs[0]
 		return m.mapping.ReadSilence(m.scheduled)[d.Carrier][c.entry(m, d, 0)] == chsel.DTX

@@ -12,9 +12,9 @@ import (
 // tables are the channel selection mappings of one uplink subframe.
 type tables struct {
 	onPUCCH *chsel.Mapping
-	onPUSCH [chsel.MaxWindow + 1]*chsel.Mapping // with the windows cut to the index
-	window  [2]int
-	alone   bool // one cell reports, by the one-cell procedure
+	onPUSCH [chsel.MaxWindow + 1]*chsel.Mapping // element w has each window cut to w subframes; nil for w < 3
+	window  [2]int                              // M_c of the PCell and the SCell
+	alone   bool                                // one cell reports, by the one-cell procedure
 }
 
 func (c *Codec) buildTables() error {
@@ -83,18 +83,20 @@ func (c *Codec) selectOnPUCCH(o *Occasion, m *Message) {
 		c.selectPoint(o, m, scell)
 		return
 	case c.Timing.TDD():
-		c.count(o, m)
+		c.countACKs(o, m)
 	case o.SR:
-		c.place(o, m)
-		m.fill(o, 2, 1)
+		c.assignPositions(o, m)
+		m.fillCodebook(o, 2, 1)
 	default:
-		m.oneplace(o, c.Layers)
+		m.bundleAll(o, c.Layers)
 	}
-	c.small(o, m)
+	c.sendOneOrTwoBits(o, m)
 }
 
+// selectPoint picks the resource and symbol from the subframe's table. scell is the last SCell DCI, or nil.
 func (c *Codec) selectPoint(o *Occasion, m *Message, scell *DCI) {
-	m.coding, m.mapping = selection, c.subframes[o.Subframe%10].onPUCCH
+	m.coding = selection
+	m.mapping = c.subframes[o.Subframe%10].onPUCCH
 	responses := c.responses(o, m)
 	for r := range m.Choices {
 		m.Choices[r] = c.resource(o, m, m.mapping.Source(r), scell)
@@ -105,13 +107,17 @@ func (c *Codec) selectPoint(o *Occasion, m *Message, scell *DCI) {
 		m.Withheld = Silent
 		return
 	}
-	m.Format, m.Resource, m.ACKBits = pucch.Selection, m.Choices[point.Resource()], 2
-	m.Bits, m.Blocks = append(m.Bits, point.Symbol()&2 != 0, point.Symbol()&1 != 0), c.blocks(m)
+	m.Format = pucch.Selection
+	m.Resource = m.Choices[point.Resource()]
+	m.ACKBits = 2
+	m.Bits = append(m.Bits, point.Symbol()&2 != 0, point.Symbol()&1 != 0)
+	m.Blocks = c.nHARQ(m)
 }
 
-// blocks is n_HARQ for channel selection (36.213 10.1), or 1 where power does not follow it.
-func (c *Codec) blocks(m *Message) int {
-	pcell, scell := bits.OnesCount8(uint8(m.scheduled)&0x0f), bits.OnesCount8(uint8(m.scheduled)>>chsel.MaxWindow)
+// nHARQ is n_HARQ for channel selection (36.213 10.1), or 1 where power does not follow it.
+func (c *Codec) nHARQ(m *Message) int {
+	pcell := bits.OnesCount8(uint8(m.scheduled) & (1<<chsel.MaxWindow - 1))
+	scell := bits.OnesCount8(uint8(m.scheduled) >> chsel.MaxWindow)
 	switch {
 	case c.Carriers == 1:
 		return 1
@@ -121,14 +127,16 @@ func (c *Codec) blocks(m *Message) int {
 	return pcell + scell
 }
 
-// resource looks a source up in the DCIs that this side knows.
+// resource returns the PUCCH resource that a source names, or NoResource if this side knows no DCI
+// that gives it.
 func (c *Codec) resource(o *Occasion, m *Message, s chsel.Source, scell *DCI) pucch.Resource {
 	if s.Cell == 1 && scell != nil {
 		return c.Plan.Selection.Choice(o.UE, int(scell.ARI), m.mapping.Explicit()) + pucch.Resource(s.Offset)
 	}
 	found := pucch.NoResource
 	for i := range o.DCIs {
-		if d := &o.DCIs[i]; s.Cell == 0 && d.Carrier == 0 && (m.mapping.Order(0) == chsel.ByCodeword || c.entry(m, d, 0) == s.Entry) {
+		d := &o.DCIs[i]
+		if s.Cell == 0 && d.Carrier == 0 && (m.mapping.Order(0) == chsel.ByCodeword || c.entry(m, d, 0) == s.Entry) {
 			found = c.Implicit(d, o.Subframe) + pucch.Resource(s.Offset)
 		}
 	}
@@ -151,6 +159,8 @@ func (c *Codec) entry(m *Message, d *DCI, codeword int) int {
 	return byTime
 }
 
+// responses turns the answers into the table's HARQ-ACK(j), and marks the entries in m.scheduled.
+// Codewords that share an entry are bundled.
 func (c *Codec) responses(o *Occasion, m *Message) (r chsel.Responses) {
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
@@ -173,7 +183,8 @@ func (c *Codec) responses(o *Occasion, m *Message) (r chsel.Responses) {
 // readSelection takes a response for Erased, not NACK, if even a window of ACKs could not have
 // conveyed it. The eNB knows that from its schedule, and must not blame the data channel.
 func (c *Codec) readSelection(o *Occasion, m *Message, h *Heard) {
-	got, best := m.mapping.ReadSilence(m.scheduled), m.readTable(slices.Index(m.Choices[:], m.Resource), m.Bits)
+	best := m.readTable(slices.Index(m.Choices[:], m.Resource), m.Bits) // m is the message for all ACKs
+	got := m.mapping.ReadSilence(m.scheduled)
 	if h.Detected {
 		got = m.readTable(h.Choice, h.Bits)
 	}
@@ -196,7 +207,8 @@ func (m *Message) readTable(choice int, word []bool) chsel.Responses {
 	if m.coding == rmCode {
 		return m.mapping.ReadCode(Number(word), m.scheduled)
 	}
-	return m.mapping.Read(chsel.Point(4*uint8(choice)+2*Number(word[:1])+Number(word[1:])), m.scheduled)
+	symbol := 2*Number(word[:1]) + Number(word[1:])
+	return m.mapping.Read(chsel.Point(4*uint8(choice)+symbol), m.scheduled)
 }
 
 // selectOnPUSCH is 36.213 7.3.2.1 and 7.3.2.2: short windows send a bit for each entry, and long ones
@@ -209,21 +221,24 @@ func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
 		w = min(w, o.ULDAI)
 	}
 	m.byDAI = o.ULDAI > 0
-	if m.mapping = t.onPUSCH[w]; m.mapping != nil {
+	m.mapping = t.onPUSCH[w]
+	if m.mapping != nil {
 		responses := c.responses(o, m)
-		m.coding, m.ACKBits = rmCode, m.mapping.CodeBits()
-		appendNumber(&m.Bits, m.mapping.Code(&responses), m.ACKBits)
+		m.coding = rmCode
+		m.ACKBits = m.mapping.CodeBits()
+		m.Bits = appendBits(m.Bits, m.mapping.Code(&responses), m.ACKBits)
 		return
 	}
-	cells, width := 2, 1
+	cells := 2
 	if t.alone {
 		cells = 1
 	}
+	width := 1
 	if longest == 1 || w == 1 && !t.alone {
 		width = c.Layers
 	}
 	if m.byDAI { // as if format 3 were configured, and so with no padding
-		m.fill(o, c.placeByULDAI(o, m), width)
+		m.fillCodebook(o, c.assignPositionsByULDAI(o, m), width)
 		return
 	}
 	for i := range o.DCIs {
@@ -231,5 +246,5 @@ func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
 		entry, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
 		m.Places = append(m.Places, int(d.Carrier)%cells*w+entry)
 	}
-	m.fill(o, cells*w, width)
+	m.fillCodebook(o, cells*w, width)
 }
