@@ -31,11 +31,12 @@ func Analyze(mp, ms int, method Method, link Link) (Analysis, error) {
 	if err != nil {
 		return Analysis{}, err
 	}
-	var blocks, acks, lost, invented float64
+	var blocks, acks, lost, falseACKs float64
 	scell := m.outcomes(1, link)
 	for _, p := range m.outcomes(0, link) {
 		for _, s := range scell {
-			truth, sent := Responses{p.responses, s.responses}, p.sent|s.sent
+			truth := Responses{p.responses, s.responses}
+			sent := p.sent | s.sent
 			read := m.Read(m.answers[m.index(&truth)].point, sent)
 			isACK, readACK := truth.acks(), read.acks()
 			// The conversion rounds the product, so that no CPU fuses it with the sum.
@@ -45,10 +46,10 @@ func Analyze(mp, ms int, method Method, link Link) (Analysis, error) {
 			blocks += weigh(sent)
 			acks += weigh(isACK)
 			lost += weigh(isACK &^ readACK)
-			invented += weigh(readACK &^ isACK)
+			falseACKs += weigh(readACK &^ isACK)
 		}
 	}
-	return Analysis{Bits: m.Bits(), Explicit: m.Explicit(), ACKLoss: lost / acks, FalseACK: invented / blocks}, nil
+	return Analysis{Bits: m.Bits(), Explicit: m.Explicit(), ACKLoss: lost / acks, FalseACK: falseACKs / blocks}, nil
 }
 
 func (r *Responses) acks() (set Scheduled) {

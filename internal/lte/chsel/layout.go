@@ -35,19 +35,23 @@ func newLayout(s Setup) layout {
 		l.columns = slices.Concat(cells[0], cells[1])
 		l.table = plainTables[len(l.columns)]
 	case alone:
-		l.order, l.columns, l.table = ByK, slices.Concat(cells[0], cells[1]), tddTables[long]
+		l.order = ByK
+		l.columns = slices.Concat(cells[0], cells[1])
+		l.table = tddTables[long]
 	case long == 1:
 		l.perCodeword(pad(cells[0], s.Codewords[0]), pad(cells[1], s.Codewords[1]))
 	default:
-		if s.Method == Reorder && long-short > 1 {
+		if s.Method == Reorder && long-short > 1 { // the longer window's last response moves to the shorter
 			from := slices.Index(s.Window[:], long)
 			long--
 			cells[1-from] = append(cells[1-from], cells[from][long])
 			cells[from] = cells[from][:long]
 		}
-		l.order, l.columns = ByDAI, slices.Concat(pad(cells[0], long), pad(cells[1], long))
+		l.order = ByDAI
+		l.columns = slices.Concat(pad(cells[0], long), pad(cells[1], long))
 		if long == 2 {
-			l.order, l.table = ByTime, tddTables[4]
+			l.order = ByTime
+			l.table = tddTables[4]
 		}
 	}
 	return l
@@ -87,7 +91,10 @@ func (l *layout) sources() (sources [4]Source, explicit int) {
 	}
 	resources := len(owners)
 	if l.table != nil {
-		resources = 1 + int(slices.MaxFunc(l.table, func(a, b row) int { return int(a.resource) - int(b.resource) }).resource)
+		resources = 0
+		for _, r := range l.table {
+			resources = max(resources, int(r.resource)+1)
+		}
 	}
 	owners = owners[:resources]
 
@@ -102,7 +109,7 @@ func (l *layout) sources() (sources [4]Source, explicit int) {
 			}
 			sources[j] = Source{Cell: cell, Entry: e.index}
 			if l.order == ByCodeword {
-				sources[j].Entry, sources[j].Offset = 0, e.index
+				sources[j] = Source{Cell: cell, Offset: e.index} // both codewords come from one DCI
 			}
 			if cell == 1 {
 				sources[j].Offset = explicit

@@ -90,5 +90,5 @@ func (m *Mapping) ReadSilence(s Scheduled) Responses { return m.Read(silence, s)
 
 // ReadCode is Read for a Code received on the PUSCH.
 func (m *Mapping) ReadCode(code uint8, s Scheduled) Responses {
-	return m.readings[s&m.valid].codes[code&15]
+	return m.readings[s&m.valid].codes[code]
 }

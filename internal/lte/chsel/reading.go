@@ -24,11 +24,18 @@ func (e *evidence) add(other evidence) {
 	e.notDTX |= other.notDTX
 }
 
+// verdict is DTX or ACK for each entry that is so in every state of the set, and NACK for the others.
 func (e evidence) verdict() (r Responses) {
 	for i := range 2 * MaxWindow {
-		if e.notDTX>>i&1 != 0 {
-			r[i/MaxWindow][i%MaxWindow] = ACK - State(e.notACK>>i&1)
+		bit := uint8(1) << i
+		response := NACK
+		switch {
+		case e.notDTX&bit == 0:
+			response = DTX
+		case e.notACK&bit == 0:
+			response = ACK
 		}
+		r[i/MaxWindow][i%MaxWindow] = response
 	}
 	return r
 }
@@ -95,11 +102,14 @@ func (r *reading) fill(answers []answer, pcell, scell []cellState) {
 	var codes [len(r.codes)]evidence
 	for _, p := range pcell {
 		for _, s := range scell {
-			both, a := p.evidence, answers[p.index+s.index]
+			a := answers[p.index+s.index]
+			both := p.evidence
 			both.add(s.evidence)
 			points[a.point].add(both)
 			codes[a.code].add(both)
-			r.possible |= 1 << a.point // silence is shifted out
+			if a.point != silence {
+				r.possible |= 1 << a.point
+			}
 		}
 	}
 	for p, e := range points {

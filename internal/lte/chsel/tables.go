@@ -87,12 +87,13 @@ func (r row) matches(in []State) bool {
 // has for o(1), o(0), o(3), o(2).
 func lookUpRuns(in []State) answer {
 	pcell, scell := runCode(in[:len(in)/2]), runCode(in[len(in)/2:])
+	// Each bit becomes a response: NACK for 0 and ACK for 1.
 	reduced := [4]State{NACK + pcell&1, NACK + pcell>>1, NACK + scell&1, NACK + scell>>1}
 	if in[0] == DTX {
 		reduced[0] = DTX
 	}
 	a := lookUp(tddTables[4], reduced[:])
-	a.code = a.code&0b0101<<1 | a.code&0b1010>>1
+	a.code = (a.code&0b0101)<<1 | (a.code&0b1010)>>1 // back into the order o(0), o(1), o(2), o(3)
 	return a
 }
 

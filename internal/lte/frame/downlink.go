@@ -14,8 +14,10 @@ type downlink struct {
 }
 
 type subframe struct {
-	kind                   Kind
-	delay, byTime, byK, mi uint8
+	kind        Kind
+	delay       uint8 // k: the subframes until its HARQ-ACK
+	byTime, byK uint8 // its index in the window; see Timing.Slot
+	mi          uint8 // see Timing.PHICHFactor
 }
 
 func newDownlink(pcell, own int) *downlink {
@@ -28,12 +30,14 @@ func newDownlink(pcell, own int) *downlink {
 		d.subframes[i].mi = uint8(len(configs[own].controls[i])) // one PHICH set per PUSCH answered
 	}
 	for n, set := range configs[d.reference].association {
-		source := func(k int) *subframe { return &d.subframes[place(int64(n-k))] }
+		source := func(k int) *subframe { return &d.subframes[inFrame(int64(n-k))] }
 		listed := slices.DeleteFunc(slices.Clone(set), func(k int) bool { return source(k).kind == Uplink })
 		inTime := slices.Clip(slices.SortedFunc(slices.Values(listed), func(a, b int) int { return b - a }))
 		for byK, k := range listed {
 			s := source(k)
-			s.delay, s.byK, s.byTime = uint8(k), uint8(byK), uint8(slices.Index(inTime, k))
+			s.delay = uint8(k)
+			s.byK = uint8(byK)
+			s.byTime = uint8(slices.Index(inTime, k))
 		}
 		d.offsets[n] = inTime
 		d.maxWindow = max(d.maxWindow, len(inTime))
@@ -42,7 +46,7 @@ func newDownlink(pcell, own int) *downlink {
 }
 
 func (tm *Timing) at(carrier int, t int64) *subframe {
-	return &tm.carriers[carrier].subframes[place(t)]
+	return &tm.carriers[carrier].subframes[inFrame(t)]
 }
 
 // Kind returns the direction of subframe t on a carrier.
@@ -65,7 +69,9 @@ func (tm *Timing) Slot(carrier int, t int64) (byTime, byK int) {
 func (tm *Timing) PHICHFactor(carrier int, t int64) int { return int(tm.at(carrier, t).mi) }
 
 // Offsets returns each k for which subframe n reports the carrier's subframe n-k, earliest first.
-func (tm *Timing) Offsets(carrier int, n int64) []int { return tm.carriers[carrier].offsets[place(n)] }
+func (tm *Timing) Offsets(carrier int, n int64) []int {
+	return tm.carriers[carrier].offsets[inFrame(n)]
+}
 
 // Window returns M_c, the number of the carrier's subframes that subframe n reports. It may be 0.
 func (tm *Timing) Window(carrier int, n int64) int { return len(tm.Offsets(carrier, n)) }

@@ -1,7 +1,7 @@
 // Package frame answers every "when" of FDD and TDD from one table: which subframes carry what,
 // where a DL subframe is acknowledged, and how UL grants, PUSCH and PHICH follow each other.
 //
-// Subframe numbers are absolute, with t mod 10 the place in the frame, and may be negative.
+// Subframe numbers are absolute, with t mod 10 the index in the frame, and may be negative.
 // Carrier 0 is the PCell. Returned slices belong to the table and must not be changed.
 package frame
 
@@ -59,7 +59,8 @@ func New(frames []string, specialConfig int) (*Timing, error) {
 		tm.carriers = append(tm.carriers, built[own])
 	}
 	if tm.TDD() {
-		if tm.dwPTS = dwPTS[specialConfig]; tm.dwPTS == 0 {
+		tm.dwPTS = dwPTS[specialConfig]
+		if tm.dwPTS == 0 {
 			return nil, fmt.Errorf("special subframe configuration %d is not modelled: use 1, 2, 3, 4, 6, 7 or 8", specialConfig)
 		}
 	}
@@ -87,4 +88,5 @@ const period = 840
 // positive shifts t by whole periods, so that an unsigned remainder is right for negative t too.
 func positive(t int64) uint64 { return uint64(t + period<<32) }
 
-func place(t int64) uint64 { return positive(t) % 10 }
+// inFrame is the index of subframe t in its frame, 0 to 9.
+func inFrame(t int64) uint64 { return positive(t) % 10 }

@@ -1,6 +1,6 @@
 package frame
 
-// config is one frame structure. Arrays are indexed by the place in the frame.
+// config is one frame structure. Arrays are indexed by the index in the frame.
 type config struct {
 	kinds       string    // 36.211 Table 4.2-2
 	association [10][]int // set K of each UL subframe, as listed in 36.213 Table 10.1.3.1-1

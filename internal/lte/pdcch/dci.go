@@ -30,7 +30,8 @@ func AssignmentBits(nPRB int, twoCodewords, tdd bool, daiBits int) int {
 		return unambiguous(n + flagBits + blockBits) // the swap flag and the second block
 	}
 	// Only its size tells format 1 from formats 0 and 1A.
-	if n = unambiguous(n); n == compactBits(nPRB, tdd, false, daiBits) {
+	n = unambiguous(n)
+	if n == compactBits(nPRB, tdd, false, daiBits) {
 		n = unambiguous(n + 1)
 	}
 	return n

@@ -36,7 +36,7 @@ func Candidates(blindDecodes int) [4]int { return thinned[min(blindDecodes, len(
 
 // Region is the occupancy of one subframe's CCEs, of which there are at most 128.
 type Region struct {
-	taken [2]uint64
+	taken [2]uint64 // a bit for each CCE
 	nCCE  uint32
 }
 
@@ -46,27 +46,40 @@ func (r *Region) Reset(nCCE int) { *r = Region{nCCE: uint32(nCCE)} }
 // Find returns the first CCE of the first free candidate at level 1, 2, 4 or 8 in the search space
 // that starts at y. It takes nothing.
 func (r *Region) Find(y uint32, level, candidates int) (firstCCE int, ok bool) {
-	places := r.nCCE >> (bits.TrailingZeros64(uint64(level)) & 3)
-	if places == 0 {
+	positions := r.nCCE / uint32(level) // at which a candidate can start (36.213 9.1.1)
+	if positions == 0 {
 		return 0, false
 	}
-	first, end := int(y%places)*level, int(places)*level
-	for ones := span(0, level); candidates > 0; candidates-- {
-		if r.taken[first>>6]>>(first&63)&ones == 0 {
+	first := int(y%positions) * level
+	end := int(positions) * level
+	for range candidates {
+		if r.isFree(first, level) {
 			return first, true
 		}
-		if first += level; first == end {
+		first += level
+		if first == end {
 			first = 0
 		}
 	}
 	return 0, false
 }
 
+func (r *Region) isFree(first, level int) bool {
+	word, mask := cceBits(first, level)
+	return r.taken[word]&mask == 0
+}
+
 // Take marks a candidate as used.
-func (r *Region) Take(first, level int) { r.taken[first>>6] |= span(first, level) }
+func (r *Region) Take(first, level int) {
+	word, mask := cceBits(first, level)
+	r.taken[word] |= mask
+}
 
 // Release frees a candidate that was taken.
-func (r *Region) Release(first, level int) { r.taken[first>>6] &^= span(first, level) }
+func (r *Region) Release(first, level int) {
+	word, mask := cceBits(first, level)
+	r.taken[word] &^= mask
+}
 
 // Used returns the number of CCEs taken.
 func (r *Region) Used() int { return bits.OnesCount64(r.taken[0]) + bits.OnesCount64(r.taken[1]) }
@@ -74,5 +87,9 @@ func (r *Region) Used() int { return bits.OnesCount64(r.taken[0]) + bits.OnesCou
 // Size returns the number of CCEs, taken or free.
 func (r *Region) Size() int { return int(r.nCCE) }
 
-// span is a candidate's bits in its word. Candidates are aligned, so none straddles two words.
-func span(first, level int) uint64 { return (1<<(level&63) - 1) << (first & 63) }
+// cceBits returns where a candidate lies in Region.taken. Candidates start at a multiple of their
+// level, so none straddles two words.
+func cceBits(first, level int) (word uint, mask uint64) {
+	cce := uint(first)
+	return cce / 64, (1<<uint(level) - 1) << (cce % 64)
+}

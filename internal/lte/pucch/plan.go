@@ -29,7 +29,10 @@ func (p Pool) Choice(ue, ari, width int) Resource {
 	if sets == 0 {
 		return NoResource
 	}
-	return p.First + Resource((uint32(4*ue+ari)+uint32(4*ue)/sets)%sets)*Resource(width)
+	start := uint32(4 * ue)
+	round := start / sets
+	set := (start + round + uint32(ari)) % sets
+	return p.First + Resource(set)*Resource(width)
 }
 
 // After returns the set that the next ARI value selects.
@@ -62,10 +65,10 @@ type Plan struct {
 
 // Resources that share a pair of PRBs (36.211 5.4.3), at a cyclic-shift spacing of 1.
 const (
-	perPRB1 = 36
-	perPRB2 = 12
-	perPRB3 = 5
-	perPRB5 = 2
+	perPRB1 = 36 // format 1
+	perPRB2 = 12 // format 2
+	perPRB3 = 5  // format 3
+	perPRB5 = 2  // format 5
 )
 
 // NewPlan lays the pools out, and fails if they leave the PUSCH nothing of a band of bandPRBs.
@@ -75,30 +78,37 @@ func NewPlan(d Demand, bandPRBs int) (Plan, error) {
 		p.Resources += size
 		return Pool{Resource(p.Resources - size), size}
 	}
-	p.Implicit, p.SR, p.Selection = pool(d.Implicit), pool(d.SR), pool(d.Selection)
-	p.CSI, p.Format3, p.Large = pool(d.CSI), pool(d.Format3), pool(d.Large)
+	p.Implicit = pool(d.Implicit)
+	p.SR = pool(d.SR)
+	p.Selection = pool(d.Selection)
+	p.CSI = pool(d.CSI)
+	p.Format3 = pool(d.Format3)
+	p.Large = pool(d.Large)
 
-	one, two, three := ceilDiv(d.Implicit+d.SR+d.Selection, perPRB1), max(d.CSIPRBs, ceilDiv(d.CSI, perPRB2)), ceilDiv(d.Format3, perPRB3)
+	// The pairs of PRBs that each format takes.
+	format1 := ceilDiv(d.Implicit+d.SR+d.Selection, perPRB1)
+	format2 := max(d.CSIPRBs, ceilDiv(d.CSI, perPRB2))
+	format3 := ceilDiv(d.Format3, perPRB3)
 	large := d.Large * d.LargePRBs
 	if d.LargeFormat == F5 {
 		large = ceilDiv(d.Large, perPRB5)
 	}
 	// A pair hops between the edges, so an odd one still spoils a PRB at each.
-	p.PRBs = 2 * ceilDiv(one+two+three+large, 2)
+	p.PRBs = 2 * ceilDiv(format1+format2+format3+large, 2)
 	if p.PRBs >= bandPRBs {
 		return p, fmt.Errorf("the PUCCH needs %d PRBs (%d for format 1 and SR, %d for CSI, %d for format 3, %d for the large format) "+
-			"and leaves the PUSCH none of the PCell's %d", p.PRBs, one, two, three, large, bandPRBs)
+			"and leaves the PUSCH none of the PCell's %d", p.PRBs, format1, format2, format3, large, bandPRBs)
 	}
 	// Within a pool, successive resources lie on different PRBs, which evens out the interference.
-	place := func(count int, pair func(i int) int) {
+	assignPairs := func(count int, pair func(i int) int) {
 		for i := range count {
 			p.Pairs = append(p.Pairs, pair(i))
 		}
 	}
-	place(d.Implicit+d.SR+d.Selection, func(i int) int { return i / perPRB1 })
-	place(d.CSI, func(i int) int { return one + i%two })
-	place(d.Format3, func(i int) int { return one + two + i%three })
-	place(d.Large, func(i int) int { return one + two + three + i*d.LargePRBs%large })
+	assignPairs(d.Implicit+d.SR+d.Selection, func(i int) int { return i / perPRB1 })
+	assignPairs(d.CSI, func(i int) int { return format1 + i%format2 })
+	assignPairs(d.Format3, func(i int) int { return format1 + format2 + i%format3 })
+	assignPairs(d.Large, func(i int) int { return format1 + format2 + format3 + i*d.LargePRBs%large })
 	return p, nil
 }
 
