@@ -13,7 +13,7 @@ type agenda struct {
 type batch struct {
 	at          Time
 	phase       Phase
-	place       int // in the heap
+	index       int // in the heap
 	first, last *Timer
 }
 
@@ -37,23 +37,30 @@ func (a *agenda) add(t *Timer, at Time) {
 		b.last.next = t
 	} else {
 		b = a.begin(at, t.phase)
-		b.first, *newest = t, b
+		b.first = t
+		*newest = b
 	}
-	t.batch, t.previous, b.last = b, b.last, t
+	t.batch = b
+	t.previous = b.last
+	b.last = t
 }
 
+// begin puts an empty batch into the heap, behind all others of its instant and phase.
 func (a *agenda) begin(at Time, phase Phase) *batch {
 	if len(a.spare) == 0 {
 		a.spare = append(a.spare, new(batch))
 	}
 	b := a.spare[len(a.spare)-1]
-	a.spare, a.heap = a.spare[:len(a.spare)-1], append(a.heap, entry{})
+	a.spare = a.spare[:len(a.spare)-1]
 	b.at, b.phase = at, phase
 	a.batches++
-	a.settle(len(a.heap)-1, entry{at, uint64(int(phase)+128)<<56 | a.batches, b})
+	order := uint64(int(phase)+128)<<56 | a.batches
+	a.heap = append(a.heap, entry{})
+	a.sift(len(a.heap)-1, entry{at: at, order: order, batch: b})
 	return b
 }
 
+// remove takes a timer out of its batch, and the batch out of the heap if that leaves it empty.
 func (a *agenda) remove(t *Timer) {
 	b := t.batch
 	if t.previous == nil {
@@ -66,18 +73,22 @@ func (a *agenda) remove(t *Timer) {
 	} else {
 		t.next.previous = t.previous
 	}
-	if t.batch, t.previous, t.next = nil, nil, nil; b.first != nil {
+	t.batch = nil
+	t.previous, t.next = nil, nil
+	if b.first != nil {
 		return
 	}
 	n := len(a.heap) - 1
 	last := a.heap[n]
-	if a.heap, a.spare = a.heap[:n], append(a.spare, b); b.place < n {
-		a.settle(b.place, last)
+	a.heap = a.heap[:n]
+	a.spare = append(a.spare, b)
+	if b.index < n {
+		a.sift(b.index, last)
 	}
 }
 
-// settle fills the hole at i with e, moving it up or down to where it belongs.
-func (a *agenda) settle(i int, e entry) {
+// sift fills the hole at i with e, moving it up or down to where it belongs.
+func (a *agenda) sift(i int, e entry) {
 	h := a.heap
 	for i > 0 && e.before(h[(i-1)/2]) {
 		a.put(i, h[(i-1)/2])
@@ -96,7 +107,10 @@ func (a *agenda) settle(i int, e entry) {
 	a.put(i, e)
 }
 
-func (a *agenda) put(i int, e entry) { a.heap[i], e.batch.place = e, i }
+func (a *agenda) put(i int, e entry) {
+	a.heap[i] = e
+	e.batch.index = i
+}
 
 func (a *agenda) clear() {
 	for len(a.heap) > 0 {

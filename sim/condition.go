@@ -23,11 +23,13 @@ func (s *Simulation) quorum(needed int, events []Awaitable) *Event {
 	count := func(e *Event) {
 		switch {
 		case e.Processed():
-			if needed--; needed == 0 {
+			needed--
+			if needed == 0 {
 				result.Trigger()
 			}
 		case e.Aborted():
-			if spare--; spare < 0 {
+			spare--
+			if spare < 0 {
 				result.Abort()
 			}
 		}

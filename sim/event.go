@@ -71,7 +71,8 @@ func (e *Event) Abort() bool {
 
 func (e *Event) finish(outcome state) {
 	handlers := e.handlers
-	e.state, e.handlers = outcome, nil
+	e.handlers = nil
+	e.state = outcome
 	for _, h := range handlers {
 		if h.on == outcome {
 			h.call(e)

@@ -37,7 +37,8 @@ func (s *Simulation) Process(run func(*Process)) *Process {
 	s.processes = append(s.processes, p)
 	p.resume, p.stop = iter.Pull(func(yield func(struct{}) bool) {
 		defer p.exit()
-		p.yield, p.active = yield, true
+		p.yield = yield
+		p.active = true
 		run(p)
 		p.done.Trigger()
 	})
@@ -116,13 +117,16 @@ func (p *Process) end() {
 	p.stop()
 }
 
+// unlist takes the process out of Simulation.processes, and moves the last one into the gap.
 func (p *Process) unlist() {
 	if p.index < 0 {
 		return
 	}
 	n := len(p.processes) - 1
 	last := p.processes[n]
-	p.processes[p.index], last.index = last, p.index
-	p.processes[n], p.index = nil, -1
+	p.processes[p.index] = last
+	last.index = p.index
+	p.processes[n] = nil
 	p.processes = p.processes[:n]
+	p.index = -1
 }

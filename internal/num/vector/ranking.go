@@ -9,7 +9,8 @@ func Padded(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
 // Best returns the first index at which rate times weight is largest, and how many products equal
 // that one. If none is positive, both are 0. The length of weights must be Padded.
 func Best(rates, weights []float32) (index, count int) {
-	if rates = rates[:len(weights)]; hasAVX2 && len(weights) > 0 && len(weights)%Lanes == 0 {
+	rates = rates[:len(weights)] // panics if there are too few, which the assembly would not notice
+	if hasAVX2 && len(weights) > 0 && len(weights)%Lanes == 0 {
 		return bestAVX(&rates[0], &weights[0], len(weights))
 	}
 	return best(rates, weights)
@@ -19,7 +20,9 @@ func best(rates, weights []float32) (index, count int) {
 	var most float32
 	for i, w := range weights {
 		if product := rates[i] * w; product > most {
-			index, count, most = i, 1, product
+			most = product
+			index = i
+			count = 1
 		} else if product == most && count > 0 {
 			count++
 		}
@@ -44,7 +47,8 @@ func decay(values []float64, keep, least float64) {
 
 // Invert sets each result to the reciprocal of a value. The length must be Padded.
 func Invert(results []float32, values []float64) {
-	if results = results[:len(values)]; hasAVX2 && len(values) > 0 && len(values)%Lanes == 0 {
+	results = results[:len(values)] // panics if there are too few, which the assembly would not notice
+	if hasAVX2 && len(values) > 0 && len(values)%Lanes == 0 {
 		invertAVX(&results[0], &values[0], len(values))
 		return
 	}
