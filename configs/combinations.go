@@ -6,6 +6,7 @@ import (
 
 	"netsim/internal/lte/dai"
 	"netsim/internal/lte/frame"
+	"netsim/internal/lte/harq"
 	"netsim/internal/lte/pdcch"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/rrc"
@@ -40,6 +41,13 @@ func (s *Scenario) Cell() (*rrc.Cell, error) {
 		Format4PRBs: s.PUCCH.Format4PRBs.Or(0),
 		SRPeriod:    int(s.PUCCH.SRPeriod / time.Millisecond),
 		CSIPeriod:   int(s.CSI.Period.Or(0) / time.Millisecond), CSIPRBs: s.CSI.PRBs,
+		PHICHByCCE: s.ULHARQ.PHICHMapping == "cce",
+		MAC: rrc.MAC{
+			ULHARQ:            harq.ULConfig{MaxTransmissions: s.ULHARQ.MaxTransmissions, KeepBufferOnACK: s.ULHARQ.KeepBufferOnACK},
+			LocalNACK:         s.ULHARQ.LocalNACK && s.RLC.Mode == "am",
+			FreeHeaders:       !s.RLC.CountHeaders,
+			SCellDeactivation: int64(s.SCells.DeactivationTimer.Or(0) / time.Millisecond),
+		},
 	}
 	if s.CSI.Period.Word == "auto" {
 		p.CSIPeriod = rrc.AutoPeriod

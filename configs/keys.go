@@ -9,7 +9,7 @@ import (
 
 	"netsim/internal/input/keys"
 	"netsim/internal/lte/dai"
-	"netsim/internal/lte/sched"
+	"netsim/internal/mac"
 	"netsim/traffic"
 )
 
@@ -22,7 +22,7 @@ var declared = sync.OnceValue(func() *keys.Key {
 	add := func(registry, name, doc string) {
 		registries[registry] = append(registries[registry], keys.Choice{Name: name, Doc: doc})
 	}
-	for _, s := range sched.All {
+	for _, s := range mac.Schedulers {
 		add("schedulers", s.Name, s.Doc)
 	}
 	for _, m := range traffic.Models() {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"netsim/internal/air"
+	"netsim/internal/mac"
 	"netsim/internal/rlc"
 	"netsim/sim"
 	"netsim/traffic"
@@ -22,7 +23,7 @@ type bearer struct {
 
 	lost    map[int]cause // why HARQ has not delivered an RLC sequence number
 	skipped cause         // that of the first PDU that UM did without, since it last lost bytes
-	last    cause
+	last    cause         // of the latest loss of bytes
 
 	user  *user
 	queue Queue
@@ -62,15 +63,29 @@ func (b *bearer) Delivered(bytes int64) {
 func (b *bearer) Overflowed(bytes int64) { b.drop(bytes, fullQueue) }
 
 func (b *bearer) Lost(bytes int64) {
-	b.last, b.skipped = cmp.Or(b.skipped, b.last, spuriousTimer), noCause
+	b.last = cmp.Or(b.skipped, b.last, spuriousTimer)
+	b.skipped = noCause
 	b.drop(bytes, b.last)
 }
 
 func (b *bearer) drop(bytes int64, why cause) {
-	b.bytes.Dropped, b.dropped = b.bytes.Dropped+bytes, true
+	b.bytes.Dropped += bytes
+	b.dropped = true
 	b.cell.backlog[b.direction] -= bytes
 	b.cell.ledger.add(b.direction, droppedBytes, why, bytes, 0)
 	b.trace(bytesDropped, -1, bytes, why)
+}
+
+// rlcPDUs are those of a block, all of which belong to the UE's one bearer.
+func rlcPDUs(block *mac.PDU) []rlc.PDU { return block.Channels[mac.DefaultBearer].PDUs }
+
+// appendSNs adds the sequence numbers of a block's RLC PDUs to a list.
+func appendSNs(sns []int, block *mac.PDU) []int {
+	pdus := rlcPDUs(block)
+	for i := range pdus {
+		sns = append(sns, pdus[i].SN)
+	}
+	return sns
 }
 
 // blame notes why a PDU has not arrived.
@@ -95,14 +110,14 @@ func (b *bearer) blamed(sn int) cause {
 }
 
 // started forgets what was noted of an earlier PDU that had the number of a block's new one.
-func (b *bearer) started(block *air.Block) {
+func (b *bearer) started(block *mac.PDU) {
 	b.counts.TransportBlocks++
-	if pdus := block.RLC.PDUs; len(b.lost) > 0 && len(pdus) > 0 && pdus[len(pdus)-1].New {
+	if pdus := rlcPDUs(block); len(b.lost) > 0 && len(pdus) > 0 && pdus[len(pdus)-1].New {
 		b.absolve(pdus[len(pdus)-1].SN)
 	}
 }
 
-func (b *bearer) repeated(why cause, needless bool, halfPRBs int) {
+func (b *bearer) retransmitted(why cause, needless bool, halfPRBs int) {
 	b.counts.HARQRetransmissions++
 	if needless {
 		b.counts.NeedlessRetransmissions++
@@ -133,7 +148,7 @@ func (b *bearer) Failed() {
 func (b *bearer) FlowEnded(f traffic.Flow) {
 	end := b.cell.sim.Now() + time.Millisecond
 	if b.direction == ul {
-		end -= air.Start(air.Processing)
+		end -= air.Subframe.Start(air.DecodingDelay)
 	}
 	if f.Dropped > 0 {
 		b.flow(f, dropped, end)

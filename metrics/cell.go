@@ -48,20 +48,25 @@ func (c *cell) restart() {
 }
 
 func (c *cell) startInterval() {
-	c.since, c.current, c.bytes, c.prbs = c.sim.Now(), intervalRow{}, [2]int64{}, [2]int64{}
+	c.since = c.sim.Now()
+	c.current = intervalRow{}
+	c.bytes = [2]int64{}
+	c.prbs = [2]int64{}
 }
 
 func (r *Recorder) endInterval() {
 	for _, c := range r.cells {
 		row, span := &r.interval, r.sim.Now()-c.since
 		*row = c.current
-		row.Cell, row.StartS, row.EndS = c.index, c.since.Seconds(), r.sim.Now().Seconds()
+		row.Cell = c.index
+		row.StartS, row.EndS = c.since.Seconds(), r.sim.Now().Seconds()
 		dlPRBs := int64(0)
 		for k := range c.carriers {
 			dlPRBs += r.supply(k, c.since).dlPRBs
 		}
 		for d, side := range [2]*intervalDirection{&row.DL, &row.UL} {
-			side.ThroughputMbps, side.BacklogBytes = mbps(c.bytes[d], span), c.backlog[d]
+			side.ThroughputMbps = mbps(c.bytes[d], span)
+			side.BacklogBytes = c.backlog[d]
 			side.PRBUtilisation = ratio(c.prbs[d], [2]int64{dlPRBs, r.supply(0, c.since).ulPRBs}[d])
 		}
 		if r.intervals != nil {
@@ -76,14 +81,17 @@ type supply struct{ dlSubframes, dlPRBs, cces, ulPRBs int64 }
 
 // supply covers the time from an instant until now. The uplink is counted when the eNB has heard it.
 func (r *Recorder) supply(carrier int, from sim.Time) (s supply) {
-	k, first, end := &r.cfg.Carriers[carrier], air.Subframes(from), air.Subframes(r.sim.Now())
-	count := func(place, first, end int64) int64 { return (end+9-place)/10 - (first+9-place)/10 }
-	for place := range int64(10) {
-		if n := count(place, first, end); r.cfg.Timing.HasDL(carrier, place) {
-			s.dlSubframes, s.dlPRBs, s.cces = s.dlSubframes+n, s.dlPRBs+n*int64(k.PRBs), s.cces+n*int64(k.Subframes[place].CCEs)
+	k, first, end := &r.cfg.Carriers[carrier], air.Subframe.Count(from), air.Subframe.Count(r.sim.Now())
+	// count is how many subframes from first up to end have a position in the frame.
+	count := func(position, first, end int64) int64 { return (end+9-position)/10 - (first+9-position)/10 }
+	for position := range int64(10) {
+		if n := count(position, first, end); r.cfg.Timing.HasDL(carrier, position) {
+			s.dlSubframes += n
+			s.dlPRBs += n * int64(k.PRBs)
+			s.cces += n * int64(k.Subframes[position].CCEs)
 		}
-		if carrier == 0 && r.cfg.Timing.HasUL(place) {
-			s.ulPRBs += count(place, max(0, first-air.Processing), max(0, end-air.Processing)) * int64(k.PRBs-r.cfg.PUCCH.PRBs)
+		if carrier == 0 && r.cfg.Timing.HasUL(position) {
+			s.ulPRBs += count(position, max(0, first-air.DecodingDelay), max(0, end-air.DecodingDelay)) * int64(k.PRBs-r.cfg.PUCCH.PRBs)
 		}
 	}
 	return s

@@ -10,11 +10,11 @@ type dlProcess [2]dlBlock
 
 // dlBlock is the truth about the block on one codeword of one of the eNB's processes.
 type dlBlock struct {
-	block    *air.Block
+	sns      []int // of its RLC PDUs, kept only if the first transmission fails
 	firstAt  int64
 	received bool
-	heard    bool // the DCI of the latest transmission
-	missed   bool
+	heard    bool  // the DCI of the latest transmission
+	missed   bool  // that DCI, which may also have been displaced
 	gathered bool  // the UE's soft buffer holds something of it
 	spoiled  bool  // and a false grant has since overwritten that
 	fault    cause // why the latest transmission did not end the block
@@ -34,7 +34,7 @@ func (c *cell) addDL(u *user, carrier int) {
 	u.dl[carrier] = make([]dlProcess, c.cfg.Timing.DLProcesses(carrier))
 }
 
-func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
+func (c *cell) Assignment(t int64, a *air.SentAssignment, fate air.Fate) {
 	u := c.ues[a.UE]
 	if a.Carrier >= len(u.dl) || u.dl[a.Carrier] == nil {
 		c.addDL(u, a.Carrier)
@@ -42,7 +42,8 @@ func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
 	p, b, k := &u.dl[a.Carrier][a.Process], &u.bearers[dl], &c.carriers[a.Carrier]
 	if fate == air.False {
 		for cw := range p {
-			p[cw].spoiled, p[cw].confused = p[cw].gathered, falseGrant
+			p[cw].spoiled = p[cw].gathered
+			p[cw].confused = falseGrant
 		}
 		if c.traces.dl.on(c) {
 			c.traceDL(t, a, 0, fate, noCause, false)
@@ -55,24 +56,28 @@ func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
 		b.counts.DCIsMissed++
 		k.row.DCIsMissed++
 	}
-	k.prbs, k.cces, c.prbs[dl] = k.prbs+int64(a.PRBs), k.cces+int64(a.Level), c.prbs[dl]+int64(a.PRBs)
-	halfPRBs := 2 * a.PRBs
-	if a.Codewords[0].Bits > 0 && a.Codewords[1].Bits > 0 {
+	k.prbs += int64(a.PRBs)
+	k.cces += int64(a.Level)
+	c.prbs[dl] += int64(a.PRBs)
+	halfPRBs := 2 * a.PRBs // that each codeword is charged with
+	if a.Codewords[0].Enabled() && a.Codewords[1].Enabled() {
 		halfPRBs = a.PRBs
 	}
 	for cw := range a.Codewords {
-		if a.Codewords[cw].Bits == 0 {
+		if !a.Codewords[cw].Enabled() {
 			continue
 		}
 		w := &p[cw]
-		block, repeat, outcome := a.Codewords[cw].Truth()
-		if repeat {
-			b.repeated(w.fault, w.received, halfPRBs)
+		block, outcome := a.Blocks[cw].PDU, a.Outcomes[cw]
+		if a.Blocks[cw].Retransmission {
+			b.retransmitted(w.fault, w.received, halfPRBs)
 			k.row.Retransmissions++
 			c.current.DL.Retransmissions++
 		} else {
-			w.block, w.firstAt, w.received, w.gathered, w.spoiled, w.first = block, t, false, false, false, noCause
-			w.fault = noCause
+			*w = dlBlock{firstAt: t, confused: w.confused, sns: w.sns[:0]}
+			if outcome != air.Decoded {
+				w.sns = appendSNs(w.sns, block)
+			}
 			b.started(block)
 			k.row.TransportBlocks++
 		}
@@ -80,7 +85,7 @@ func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
 			c.traceDL(t, a, cw, fate, w.fault, w.received)
 		}
 		if outcome == air.Decoded && !w.received {
-			k.bytes += int64(block.RLC.Bytes())
+			k.bytes += int64(block.Bytes())
 			c.harqDelay[dl].add(float64(t + 1 - w.firstAt))
 		}
 		w.attempt(fate, outcome, c.sc.Errors.PDSCH.Word != "")
@@ -89,7 +94,9 @@ func (c *cell) Assignment(t int64, a *air.Assignment, fate air.Fate) {
 
 // attempt finds what, if anything, kept a transmission from being acknowledged by the UE.
 func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
-	w.heard, w.missed, w.fault = fate == air.Heard, fate == air.Missed, noCause
+	w.heard = fate == air.Heard
+	w.missed = fate == air.Missed
+	w.fault = noCause
 	switch {
 	case fate == air.Missed:
 		w.fault = missedGrant
@@ -106,7 +113,8 @@ func (w *dlBlock) attempt(fate air.Fate, outcome air.Outcome, combining bool) {
 		w.fault = dataChannel
 	}
 	if w.heard {
-		w.gathered, w.spoiled = true, false
+		w.gathered = true
+		w.spoiled = false
 	}
 	w.first = cmp.Or(w.first, w.fault)
 }
@@ -122,12 +130,13 @@ func (c *cell) closed(ue int, w *dlBlock, why cause) {
 	if !w.gathered {
 		w.confused = why
 	}
-	if w.gathered = false; w.received {
+	w.gathered = false
+	if w.received {
 		return
 	}
 	b := &c.ues[ue].bearers[dl]
 	b.counts.BlocksLost++
-	for _, pdu := range w.block.RLC.PDUs {
-		b.blame(pdu.SN, why)
+	for _, sn := range w.sns {
+		b.blame(sn, why)
 	}
 }

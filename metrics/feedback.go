@@ -18,7 +18,7 @@ type verdict struct {
 
 func (c *cell) Feedback(f *air.Feedback) {
 	var v verdict
-	s, sent := &c.summary, f.Sent != nil && len(f.Sent.DCIs) > 0 && f.Sent.UCI.ACKBits > 0
+	s, sent := &c.summary, f.Sent != nil && len(f.Sent.Intent.Answered) > 0 && f.Sent.UCI.ACKBits > 0
 	if f.Sent != nil {
 		switch rule := f.Sent.UCI.Withheld; {
 		case rule == uci.LoneNACK && f.Expected != nil:
@@ -53,20 +53,22 @@ func (c *cell) Feedback(f *air.Feedback) {
 	} else if v.mappingError {
 		s.CodebookMappingErrors++
 	}
-	s.ACKs, s.ACKsLost, s.FalseACKs = s.ACKs+int64(v.acks), s.ACKsLost+int64(v.acksLost), s.FalseACKs+int64(v.falseACKs)
+	s.ACKs += int64(v.acks)
+	s.ACKsLost += int64(v.acksLost)
+	s.FalseACKs += int64(v.falseACKs)
 	if c.traces.feedback.on(c) {
 		c.traceFeedback(f, &v)
 	}
 }
 
-// misplaced reports whether the two sides put a DCI that both know in different places.
+// misplaced reports whether the two sides put a DCI that both know at different positions of the codebook.
 func misplaced(f *air.Feedback) bool {
 	theirs, ours := f.Sent.UCI.Places, f.Expected.Places
 	if len(theirs) == 0 || len(ours) == 0 {
 		return false
 	}
 	for i, j := 0, 0; i < len(theirs) && j < len(ours); {
-		switch a, b := f.Sent.DCIs[i].Order(), f.Read[j].Order(); {
+		switch a, b := f.Sent.Intent.Answered[i].Order(), f.Read[j].Order(); {
 		case a < b:
 			i++
 		case a > b:
@@ -91,7 +93,7 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 	switch {
 	case sent == uci.LoneNACK || sent == uci.ImplausibleDAI:
 		return withheld
-	case f.Elsewhere && f.Sent.PRBs > 0 && !onPUSCH, f.Elsewhere && onPUSCH && !f.Tuned:
+	case f.Elsewhere && f.Sent.OnPUSCH() && !onPUSCH, f.Elsewhere && onPUSCH && !f.SamePUSCH:
 		// The two sides disagreed on the PUSCH. If nothing misled the UE, the eNB failed to detect it.
 		return cmp.Or(c.ulProcess(f.UE, f.Subframe).misled(f.Subframe), pucchNoise)
 	case v.sizeError:
@@ -125,9 +127,11 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		w := &p[cw]
 		recognised = recognised || w.missed && answer == uci.DTX
 		if w.fault == noCause {
-			if v.acks++; answer != uci.ACK {
+			v.acks++
+			if answer != uci.ACK {
 				v.acksLost++
-				w.fault, w.first = v.fault, cmp.Or(w.first, v.fault)
+				w.fault = v.fault
+				w.first = cmp.Or(w.first, v.fault)
 			}
 		}
 		if answer != uci.ACK {
@@ -136,7 +140,8 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		c.summary.DLBlocksAcknowledged++
 		why := v.fault
 		if w.heard && w.fault != dataChannel && !w.received && why == bundling {
-			why, v.mistaken = w.fault, w.fault // the UE did send ACK, for the block that it took this for
+			why = w.fault // the UE did send ACK, for the block that it took this for
+			v.mistaken = why
 		}
 		if !w.received {
 			v.falseACKs++

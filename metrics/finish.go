@@ -12,8 +12,13 @@ func (r *Recorder) Finish(inFlight int64) (*Summary, error) {
 	r.endInterval()
 	r.ending = true
 	s := &r.summary
-	s.Name, s.Seed, s.DurationS = r.sc.Name, r.sc.Seed, r.sc.Duration.Seconds()
-	s.Cells, s.Carriers, s.UEs, s.DLBlocksInFlight = int64(len(r.cells)), int64(len(r.cfg.Carriers)), int64(r.ues), inFlight
+	s.Name = r.sc.Name
+	s.Seed = r.sc.Seed
+	s.DurationS = r.sc.Duration.Seconds()
+	s.Cells = int64(len(r.cells))
+	s.Carriers = int64(len(r.cfg.Carriers))
+	s.UEs = int64(r.ues)
+	s.DLBlocksInFlight = inFlight
 
 	r.finishUEs()
 	write(r, "carriers", r.finishCarriers())
@@ -36,11 +41,17 @@ func (r *Recorder) finishUEs() {
 		megahertz[dl] += k.BandwidthMHz
 	}
 	for d, t := range r.summary.directions() {
-		t.ThroughputMbps, t.EdgeMbps = mbps(r.delivered[d], r.sc.Duration)/float64(len(r.cells)), r.ueRate[d].quantile(0.05)
-		t.SpectralEfficiency, t.EdgeSpectralEfficiency = t.ThroughputMbps/megahertz[d], t.EdgeMbps/megahertz[d]
-		t.FlowDelayMeanMS, t.FlowDelayP95MS = r.flowDelay[d].value(), r.flowDelay[d].quantile(0.95)
-		t.FlowThroughputMeanMbps, t.FlowThroughputP5Mbps = r.flowRate[d].value(), r.flowRate[d].quantile(0.05)
-		t.HARQDelayMeanMS, t.VoIPOutage, t.Bytes = r.harqDelay[d].value(), r.outage[d].value(), r.bytes[d]
+		t.ThroughputMbps = mbps(r.delivered[d], r.sc.Duration) / float64(len(r.cells))
+		t.EdgeMbps = r.ueRate[d].quantile(0.05)
+		t.SpectralEfficiency = t.ThroughputMbps / megahertz[d]
+		t.EdgeSpectralEfficiency = t.EdgeMbps / megahertz[d]
+		t.FlowDelayMeanMS = r.flowDelay[d].value()
+		t.FlowDelayP95MS = r.flowDelay[d].quantile(0.95)
+		t.FlowThroughputMeanMbps = r.flowRate[d].value()
+		t.FlowThroughputP5Mbps = r.flowRate[d].quantile(0.05)
+		t.HARQDelayMeanMS = r.harqDelay[d].value()
+		t.VoIPOutage = r.outage[d].value()
+		t.Bytes = r.bytes[d]
 	}
 }
 
@@ -50,34 +61,58 @@ func (r *Recorder) finishCarriers() (rows []carrierRow) {
 		for i, k := range r.sc.Carriers() {
 			t, have := &c.carriers[i], r.supply(i, r.sc.Warmup)
 			row := t.row
-			row.Cell, row.Carrier, row.BandwidthMHz, row.FrequencyMHz, row.Frame = c.index, int32(i), k.BandwidthMHz, k.FrequencyMHz, k.Frame
-			row.ThroughputMbps, row.ULPRBUtilisation = mbps(t.bytes, r.sc.Duration), ratio(c.ulPRBs, have.ulPRBs)
-			row.PRBUtilisation, row.CCEUtilisation = ratio(t.prbs, have.dlPRBs), ratio(t.cces, have.cces)
+			row.Cell = c.index
+			row.Carrier = int32(i)
+			row.BandwidthMHz = k.BandwidthMHz
+			row.FrequencyMHz = k.FrequencyMHz
+			row.Frame = k.Frame
+			row.ThroughputMbps = mbps(t.bytes, r.sc.Duration)
+			row.ULPRBUtilisation = ratio(c.ulPRBs, have.ulPRBs)
+			row.PRBUtilisation = ratio(t.prbs, have.dlPRBs)
+			row.CCEUtilisation = ratio(t.cces, have.cces)
 			rows = append(rows, row)
-			used.dlPRBs, used.cces = used.dlPRBs+t.prbs, used.cces+t.cces
+			used.dlPRBs += t.prbs
+			used.cces += t.cces
 			all = supply{all.dlSubframes + have.dlSubframes, all.dlPRBs + have.dlPRBs, all.cces + have.cces, all.ulPRBs + have.ulPRBs}
 		}
 		used.ulPRBs += c.ulPRBs
 	}
 	s := &r.summary
 	s.DL.PRBUtilisation, s.UL.PRBUtilisation = ratio(used.dlPRBs, all.dlPRBs), ratio(used.ulPRBs, all.ulPRBs)
-	s.CCEsUsed, s.CCEUtilisation = used.cces, ratio(used.cces, all.cces)
-	s.PDCCHPowerShare, s.PHICHPowerShare = math.NaN(), math.NaN()
+	s.CCEsUsed = used.cces
+	s.CCEUtilisation = ratio(used.cces, all.cces)
+	s.PDCCHPowerShare = math.NaN()
+	s.PHICHPowerShare = math.NaN()
 	if pcell := r.supply(0, r.sc.Warmup).dlSubframes * s.Cells; pcell > 0 {
-		s.PDCCHPowerShare, s.PHICHPowerShare = r.pdcchPower/float64(all.dlSubframes), r.phichPower/float64(pcell)
+		s.PDCCHPowerShare = r.pdcchPower / float64(all.dlSubframes)
+		s.PHICHPowerShare = r.phichPower / float64(pcell)
 	}
 	return rows
 }
 
 func (r *Recorder) finishControl() {
 	s, e, f := &r.summary, &r.events, &r.formats
-	s.DLHARQStalls, s.SCellActivations = e[air.HARQStall], e[air.Activation]
-	s.HARQACKHeldBack, s.HARQACKCapped, s.PUCCHCollisions = e[air.HeldBack], e[air.Capped], e[air.PUCCHCollision]
-	s.CQIReports, s.CQILost, s.CQIErrors = e[air.CSIAwaited], e[air.CSILost], e[air.CSIWrong]
-	s.ULLocalNACKs, s.ULPRBsFragmented = e[air.LocalNACK], e[air.Fragmented]
-	s.PUCCHPRBs, s.CSIPeriodMS = int64(r.cfg.PUCCH.PRBs), int64(r.cfg.CSIPeriod)
-	s.HARQACKBitsMean, s.PUCCHPayloadBitsMean = r.ackBits.value(), r.payload.value()
-	s.PUCCHFormat1, s.PUCCHFormat1AB, s.PUCCHSelection = f[pucch.F1], f[pucch.F1a]+f[pucch.F1b], f[pucch.Selection]
-	s.PUCCHFormat2, s.PUCCHFormat2AB = f[pucch.F2], f[pucch.F2a]+f[pucch.F2b]
-	s.PUCCHFormat3, s.PUCCHFormat4, s.PUCCHFormat5, s.HARQACKOnPUSCH = f[pucch.F3], f[pucch.F4], f[pucch.F5], f[pucch.OnPUSCH]
+	s.DLHARQStalls = e[air.HARQStall]
+	s.SCellActivations = e[air.Activation]
+	s.HARQACKHeldBack = e[air.HeldBack]
+	s.HARQACKCapped = e[air.Capped]
+	s.PUCCHCollisions = e[air.PUCCHCollision]
+	s.CQIReports = e[air.CSIAwaited]
+	s.CQILost = e[air.CSILost]
+	s.CQIErrors = e[air.CSIWrong]
+	s.ULLocalNACKs = e[air.LocalNACK]
+	s.ULPRBsFragmented = e[air.Fragmented]
+	s.PUCCHPRBs = int64(r.cfg.PUCCH.PRBs)
+	s.CSIPeriodMS = int64(r.cfg.CSIPeriod)
+	s.HARQACKBitsMean = r.ackBits.value()
+	s.PUCCHPayloadBitsMean = r.payload.value()
+	s.PUCCHFormat1 = f[pucch.F1]
+	s.PUCCHFormat1AB = f[pucch.F1a] + f[pucch.F1b]
+	s.PUCCHSelection = f[pucch.Selection]
+	s.PUCCHFormat2 = f[pucch.F2]
+	s.PUCCHFormat2AB = f[pucch.F2a] + f[pucch.F2b]
+	s.PUCCHFormat3 = f[pucch.F3]
+	s.PUCCHFormat4 = f[pucch.F4]
+	s.PUCCHFormat5 = f[pucch.F5]
+	s.HARQACKOnPUSCH = f[pucch.OnPUSCH]
 }

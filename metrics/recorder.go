@@ -95,7 +95,8 @@ func stream[T any](r *Recorder, name string) *table.Writer[T] {
 		return nil
 	}
 	w, err := table.Create[T](r.path(name+".arrow"), r.options)
-	if r.err = err; err != nil {
+	if err != nil {
+		r.err = err
 		return nil
 	}
 	r.writers = append(r.writers, w)
@@ -111,7 +112,8 @@ func write[T any](r *Recorder, name string, rows []T) {
 }
 
 func (r *Recorder) startMeasuring() {
-	r.measuring, r.totals = true, totals{}
+	r.measuring = true
+	r.totals = totals{}
 	r.ledger.restart()
 	for _, c := range r.cells {
 		c.restart()

@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"netsim/internal/air"
+	"netsim/internal/lte/harq"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
+	"netsim/internal/mac"
 	"netsim/internal/results/table"
 )
 
@@ -71,23 +73,23 @@ type dlOutcome air.Outcome
 
 func (dlOutcome) Labels() []string { return []string{"not-tried", "decoded", "failed", "mixed"} }
 
-func (c *cell) traceDL(t int64, a *air.Assignment, cw int, fate air.Fate, why cause, needless bool) {
+func (c *cell) traceDL(t int64, a *air.SentAssignment, cw int, fate air.Fate, why cause, needless bool) {
 	tr := &c.traces.dl
 	w := &a.Codewords[cw]
-	block, repeat, outcome := w.Truth()
+	block := a.Blocks[cw]
 	tr.row = dlEvent{
 		c.where(t, a.UE), int32(a.Carrier), fate, int32(a.CCE), int32(a.Level), int32(a.DAI), int32(a.ARI), int32(a.Process), int32(cw),
-		int32(a.PRBs), int32(w.Bits), int32(w.RV), repeat, needless, why, dlOutcome(outcome), c.cfg.Timing.Feedback(a.Carrier, t),
-		lastSN(block),
+		int32(a.PRBs), int32(w.TBS), int32(w.RV), block.Retransmission, needless, why, dlOutcome(a.Outcomes[cw]), c.cfg.Timing.Feedback(a.Carrier, t),
+		lastSN(block.PDU),
 	}
 	tr.Append(&tr.row)
 }
 
-func lastSN(b *air.Block) int32 {
-	if b == nil || len(b.RLC.PDUs) == 0 {
+func lastSN(b *mac.PDU) int32 {
+	if b == nil || len(rlcPDUs(b)) == 0 {
 		return -1
 	}
-	return int32(b.RLC.PDUs[len(b.RLC.PDUs)-1].SN)
+	return int32(rlcPDUs(b)[len(rlcPDUs(b))-1].SN)
 }
 
 type feedbackEvent struct {
@@ -156,7 +158,9 @@ func (rule) Labels() []string { return []string{"no", "lone-nack", "implausible-
 func side(dcis []uci.DCI, m *uci.Message) feedbackSide {
 	s := feedbackSide{DCIs: int32(len(dcis)), Resource: -1}
 	if m != nil && m.ACKBits > 0 {
-		if s.Format, s.Bits = m.Format, int32(m.ACKBits); m.Format != pucch.OnPUSCH {
+		s.Format = m.Format
+		s.Bits = int32(m.ACKBits)
+		if m.Format != pucch.OnPUSCH {
 			s.Resource = int32(m.Resource)
 		}
 	}
@@ -173,8 +177,9 @@ func (c *cell) traceFeedback(f *air.Feedback, v *verdict) {
 		ACKs: v.acks, ACKsLost: v.acksLost, FalseACKs: v.falseACKs,
 	}
 	if f.Sent != nil {
-		sent := tally(f.Sent.DCIs)
-		tr.row.Sent, tr.row.Withheld = side(f.Sent.DCIs, &f.Sent.UCI), rule(f.Sent.UCI.Withheld)
+		sent := tally(f.Sent.Intent.Answered)
+		tr.row.Sent = side(f.Sent.Intent.Answered, &f.Sent.UCI)
+		tr.row.Withheld = rule(f.Sent.UCI.Withheld)
 		tr.row.Answers.SentACKs, tr.row.Answers.SentNACKs = sent[uci.ACK], sent[uci.NACK]
 	}
 	if v.acksLost+v.falseACKs > 0 {
@@ -214,13 +219,13 @@ const (
 
 func (ulChannel) Labels() []string { return []string{"grant", "phich", "pusch"} }
 
-// ulWhat begins with the values of air.Signal.
+// ulWhat begins with the values of harq.Signal.
 type ulWhat uint8
 
 const (
 	newData ulWhat = iota + 3
-	adaptiveRepeat
-	nonAdaptiveRepeat
+	adaptive
+	nonAdaptive
 	csiOnly
 )
 
@@ -228,27 +233,29 @@ func (ulWhat) Labels() []string {
 	return []string{"nothing", "ack", "nack", "new", "adaptive-repeat", "non-adaptive-repeat", "csi"}
 }
 
-// ulOutcome begins with the values of air.Signal, and goes on with those of air.Fate.
+// ulOutcome begins with the values of harq.Signal, and goes on with those of air.Fate.
 type ulOutcome uint8
 
 const (
 	firstFate ulOutcome = 3
 	ulDecoded ulOutcome = iota + 6
 	ulFailed
-	ulUnbidden
+	ulUnscheduled
 	ulUnused
 )
 
 func (ulOutcome) Labels() []string {
-	return slices.Concat(air.Silence.Labels(), air.Heard.Labels(), []string{"decoded", "failed", "unbidden", "unused"})
+	return slices.Concat(harq.Silence.Labels(), air.Heard.Labels(), []string{"decoded", "failed", "unbidden", "unused"})
 }
 
 func (c *cell) traceUL(t, pusch int64, ue int, e ulEvent) {
 	tr := &c.traces.ul
-	if tr.row = e; e.Awaited.PRBs == 0 {
+	tr.row = e
+	if e.Awaited.PRBs == 0 {
 		tr.row.Awaited.First = -1
 	}
-	tr.row.At, tr.row.Process = c.where(t, ue), int32(c.cfg.Timing.ULProcess(pusch))
+	tr.row.At = c.where(t, ue)
+	tr.row.Process = int32(c.cfg.Timing.ULProcess(pusch))
 	tr.Append(&tr.row)
 }
 
@@ -256,13 +263,13 @@ func (c *cell) traceGrant(t int64, g *air.Grant, fate air.Fate) {
 	if !c.traces.ul.on(c) {
 		return
 	}
-	e := ulEvent{What: newData, Outcome: firstFate + ulOutcome(fate), First: int32(g.First), PRBs: int32(g.PRBs), Bits: int32(g.Bits), SN: -1, Owner: -1}
+	e := ulEvent{What: newData, Outcome: firstFate + ulOutcome(fate), First: int32(g.First), PRBs: int32(g.PRBs), Bits: int32(g.TBS), SN: -1, Owner: -1}
 	switch {
 	case fate == air.False:
-		e.What = ulWhat(air.Silence)
-	case g.IsRepeat():
-		e.What = adaptiveRepeat
-	case g.Bits == 0:
+		e.What = ulWhat(harq.Silence)
+	case g.Retransmission:
+		e.What = adaptive
+	case !g.HasData():
 		e.What = csiOnly
 	}
 	c.traceUL(t, g.Subframe, g.UE, e)
@@ -286,21 +293,23 @@ func (c *cell) tracePUSCH(r *air.PUSCHResult, why cause) {
 	e := ulEvent{Channel: onPUSCH, Outcome: ulUnused, First: int32(r.Awaited.First), PRBs: int32(r.Awaited.PRBs), SN: -1, Owner: -1, Overlap: r.Overlap, Cause: why}
 	e.Awaited = awaited{e.First, e.PRBs}
 	if tx := r.Sent; tx != nil {
-		e.First, e.PRBs, e.Bits, e.SN = int32(tx.First), int32(tx.PRBs), int32(tx.Bits), lastSN(tx.Block)
+		e.First, e.PRBs = int32(tx.PUSCH.First), int32(tx.PUSCH.PRBs)
+		e.Bits = int32(tx.PUSCH.TBS)
+		e.SN = lastSN(tx.PDU)
 		switch {
-		case tx.Block == nil:
+		case tx.PDU == nil:
 			e.What = csiOnly
-		case !tx.Repeat:
+		case !tx.Intent.Retransmission:
 			e.What = newData
-		case tx.Granted:
-			e.What = adaptiveRepeat
+		case tx.Intent.Granted:
+			e.What = adaptive
 		default:
-			e.What = nonAdaptiveRepeat
+			e.What = nonAdaptive
 		}
 		switch {
-		case !r.Listened:
-			e.Outcome = ulUnbidden
-		case tx.Block == nil:
+		case !r.AsAwaited:
+			e.Outcome = ulUnscheduled
+		case tx.PDU == nil:
 			e.Outcome = firstFate + ulOutcome(air.Heard)
 		case r.Decoded:
 			e.Outcome = ulDecoded
@@ -337,7 +346,7 @@ func (rlcKind) Labels() []string {
 func (b *bearer) trace(kind rlcKind, sn int, bytes int64, why cause) {
 	c := b.cell
 	if tr := &c.traces.rlc; tr.on(c) && !c.ending {
-		tr.row = rlcEvent{where{air.Subframes(c.sim.Now()), c.index, b.user.row.UE}, b.direction, kind, int32(sn), bytes, why}
+		tr.row = rlcEvent{where{air.Subframe.Count(c.sim.Now()), c.index, b.user.row.UE}, b.direction, kind, int32(sn), bytes, why}
 		tr.Append(&tr.row)
 	}
 }

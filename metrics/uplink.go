@@ -4,6 +4,8 @@ import (
 	"cmp"
 
 	"netsim/internal/air"
+	"netsim/internal/lte/harq"
+	"netsim/internal/mac"
 )
 
 // ulProcess is the truth about one of a UE's uplink processes.
@@ -11,35 +13,49 @@ type ulProcess struct {
 	controlAt int64
 	control   cause // what misled the UE about the occasion in subframe controlAt
 	granted   bool  // it has a grant for that occasion, real or false
-	astray    cause // the latest such fault since the two sides last agreed
+	lingering cause // the latest such fault since the two sides last agreed
 
 	open     bool // there has been a block
 	received bool
 	fault    cause // why the latest transmission did not end the block
-	first    cause
+	first    cause // the first such fault
 	firstAt  int64
-	sns      []int
+	sns      []int  // of its RLC PDUs
 	usual    [1]int // holds sns until a block has more
 }
 
 func (c *cell) ulProcess(ue int, subframe int64) *ulProcess {
-	return &c.ues[ue].ul[c.cfg.Timing.ULProcess(subframe)&7]
+	return &c.ues[ue].ul[c.cfg.Timing.ULProcess(subframe)]
 }
 
+// at moves on to the occasion in a subframe.
 func (p *ulProcess) at(subframe int64) *ulProcess {
 	if p.controlAt != subframe {
-		p.control, p.controlAt, p.granted = noCause, subframe, false
+		p.controlAt = subframe
+		p.control = noCause
+		p.granted = false
 	}
 	return p
 }
 
+func (p *ulProcess) start(subframe int64, block *mac.PDU) {
+	p.open = true
+	p.received = false
+	p.firstAt = subframe
+	p.first = noCause
+	if p.sns == nil {
+		p.sns = p.usual[:0]
+	}
+	p.sns = appendSNs(p.sns[:0], block)
+}
+
 func (p *ulProcess) mislead(why cause) {
 	p.control = cmp.Or(p.control, why)
-	p.astray = p.control
+	p.lingering = p.control
 }
 
 // misled is why the UE and the eNB disagree on an occasion: a fault just before it, or one that lingers.
-func (p *ulProcess) misled(subframe int64) cause { return cmp.Or(p.at(subframe).control, p.astray) }
+func (p *ulProcess) misled(subframe int64) cause { return cmp.Or(p.at(subframe).control, p.lingering) }
 
 func (c *cell) Grant(t int64, g *air.Grant, fate air.Fate) {
 	p, counts := c.ulProcess(g.UE, g.Subframe).at(g.Subframe), &c.ues[g.UE].bearers[ul].counts
@@ -51,12 +67,15 @@ func (c *cell) Grant(t int64, g *air.Grant, fate air.Fate) {
 	case air.Heard:
 		p.granted = true
 	case air.False:
-		p.granted, p.control, p.astray = true, falseGrant, falseGrant
+		p.granted = true
+		p.control = falseGrant
+		p.lingering = falseGrant
 	case air.Missed:
 		p.mislead(missedGrant)
-		if counts.DCIsMissed++; g.IsRepeat() {
+		counts.DCIsMissed++
+		if g.Retransmission {
 			c.summary.ULRepeatGrantsMissed++
-		} else if g.Bits > 0 {
+		} else if g.HasData() {
 			c.summary.ULFirstGrantsMissed++
 		}
 	}
@@ -67,10 +86,10 @@ func (c *cell) PHICH(r air.PHICHReading) {
 	p, why := c.ulProcess(r.UE, r.Subframe).at(r.Subframe), noCause
 	if r.Owner == r.UE {
 		c.summary.PHICHRead++
-		if r.Sent == air.ACK && r.Read == air.NACK {
+		if r.Sent == harq.ACK && r.Read == harq.NACK {
 			c.summary.PHICHACKToNACK++
 			why = ackToNACK
-		} else if r.Sent == air.NACK && r.Read != air.NACK {
+		} else if r.Sent == harq.NACK && r.Read != harq.NACK {
 			c.summary.PHICHNACKToACK++
 			why = nackToACK
 		}
@@ -78,8 +97,8 @@ func (c *cell) PHICH(r air.PHICHReading) {
 	if why != noCause && !p.granted {
 		p.mislead(why)
 	}
-	if r.Read == air.NACK && p.received { // at the limit, this raises a needless local NACK
-		c.blameUL(r.UE, p, cmp.Or(why, p.astray, spuriousTimer))
+	if r.Read == harq.NACK && p.received { // at the limit, this raises a needless local NACK
+		c.blameUL(r.UE, p, cmp.Or(why, p.lingering, spuriousTimer))
 	}
 	c.tracePHICH(&r, why)
 }
@@ -93,10 +112,11 @@ func (c *cell) blameUL(ue int, p *ulProcess, why cause) {
 func (c *cell) PUSCH(r *air.PUSCHResult) {
 	p, s := c.ulProcess(r.UE, r.Subframe), &c.summary
 	prbs := int64(r.Awaited.PRBs)
-	c.ulPRBs, c.prbs[ul] = c.ulPRBs+prbs, c.prbs[ul]+prbs
+	c.ulPRBs += prbs
+	c.prbs[ul] += prbs
 	// With no fault to point to, the eNB's energy detection has misled it.
 	misled := cmp.Or(p.misled(r.Subframe), dataChannel)
-	if r.WantData && !r.Listened {
+	if r.WantData && !r.AsAwaited {
 		s.ULUnused++
 		c.ledger.add(ul, unusedPUSCH, misled, 1, 2*r.Awaited.PRBs)
 		if p.open && !p.received && r.Sent == nil {
@@ -104,27 +124,27 @@ func (c *cell) PUSCH(r *air.PUSCHResult) {
 			c.blameUL(r.UE, p, misled)
 		}
 	}
-	if r.WantData && !r.Listened || r.Ruined {
+	if r.WantData && !r.AsAwaited || r.Ruined {
 		s.ULPRBsWasted += prbs
 	}
-	if r.Sent != nil && !r.Listened {
+	if r.Sent != nil && !r.AsAwaited {
 		s.ULUnbidden++
 	}
-	if r.Listened && r.Overlap {
+	if r.AsAwaited && r.Overlap {
 		s.PUSCHCollisions++
 		c.current.PUSCHCollisions++
 	}
 	why := noCause
-	if r.Sent != nil && r.Sent.Block != nil {
+	if r.Sent != nil && r.Sent.PDU != nil {
 		why = c.transmitted(r, p, misled)
 	}
-	if why == noCause && !r.Listened {
+	if why == noCause && !r.AsAwaited {
 		why = misled
 	}
 	c.tracePUSCH(r, why)
 }
 
-// transmitted follows a block through one transmission, and returns the cause if that is a repeat.
+// transmitted follows a block through one transmission, and returns the cause if that is a retransmission.
 func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why cause) {
 	tx, b := r.Sent, &c.ues[r.UE].bearers[ul]
 	if p.received {
@@ -132,12 +152,14 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 			b.absolve(sn)
 		}
 	}
-	if tx.Repeat {
-		if why = p.fault; p.received || !r.Listened {
+	if tx.Intent.Retransmission {
+		why = p.fault
+		if p.received || !r.AsAwaited {
 			why = misled
 		}
-		b.repeated(why, p.received, 2*tx.PRBs)
-		if c.current.UL.Retransmissions++; tx.Granted {
+		b.retransmitted(why, p.received, 2*tx.PUSCH.PRBs)
+		c.current.UL.Retransmissions++
+		if tx.Intent.Granted {
 			c.summary.ULAdaptive++
 		} else {
 			c.summary.ULNonAdaptive++
@@ -146,33 +168,29 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 		if p.open && !p.received {
 			b.counts.BlocksLost++
 		}
-		b.started(tx.Block)
-		p.open, p.received, p.firstAt, p.first, p.sns = true, false, r.Subframe, noCause, p.sns[:0]
-		if p.sns == nil {
-			p.sns = p.usual[:0]
-		}
-		for i := range tx.Block.RLC.PDUs {
-			p.sns = append(p.sns, tx.Block.RLC.PDUs[i].SN)
-		}
+		b.started(tx.PDU)
+		p.start(r.Subframe, tx.PDU)
 	}
 	switch {
 	case r.Decoded:
 		if !p.received {
 			c.harqDelay[ul].add(float64(r.Subframe + 1 - p.firstAt))
 		}
-		p.received, p.astray = true, noCause
+		p.received = true
+		p.lingering = noCause
 		for _, sn := range p.sns {
 			b.absolve(sn)
 		}
 		return why
-	case !r.Listened || r.Mixed:
+	case !r.AsAwaited || r.Mixed:
 		p.fault = misled
 	case r.Ruined:
 		p.fault = puschCollision
 	default:
 		p.fault = dataChannel
 	}
-	if p.first = cmp.Or(p.first, p.fault); !p.received {
+	p.first = cmp.Or(p.first, p.fault)
+	if !p.received {
 		c.blameUL(r.UE, p, p.first)
 	}
 	return why

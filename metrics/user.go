@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"time"
 
+	"netsim/internal/lte/rrc"
 	"netsim/internal/radio"
 	"netsim/sim"
 	"netsim/traffic"
@@ -15,18 +16,18 @@ const (
 	voiceLateShare = 0.02
 )
 
-// user is all that is known of one place in a cell, and of the UE that has it.
+// user is all that is known of one UE context of a cell, and of the UE that holds it.
 type user struct {
 	dl      [][]dlProcess // by carrier, made on first use
 	bearers [2]bearer
-	ul      [8]ulProcess
+	ul      []ulProcess // by process
 	row     ueRow
 
 	taken, visitor    bool
 	arrivedAt, leftAt sim.Time
 }
 
-// AddPlace returns the observers of a cell's next place for a UE.
+// AddPlace returns the observers of a cell's next UE context.
 func (r *Recorder) AddPlace(cell, group int) (downlink, uplink Bearer) {
 	u := r.newUser(cell, group)
 	r.cells[cell].ues = append(r.cells[cell].ues, u)
@@ -35,7 +36,7 @@ func (r *Recorder) AddPlace(cell, group int) (downlink, uplink Bearer) {
 
 func (r *Recorder) newUser(cell, group int) *user {
 	g := &r.sc.UEs[group]
-	u := &user{row: ueRow{Cell: int32(cell), Group: g.Name}}
+	u := &user{ul: make([]ulProcess, r.cfg.Timing.ULProcesses()), row: ueRow{Cell: int32(cell), Group: g.Name}}
 	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
 		u.bearers[d] = bearer{cell: r.cells[cell], user: u, direction: direction(d), model: spec.Model}
 		u.visitor = u.visitor || spec.Kind().Visitors
@@ -43,23 +44,28 @@ func (r *Recorder) newUser(cell, group int) *user {
 	return u
 }
 
-// Arrive notes that a new UE has taken a place.
-func (r *Recorder) Arrive(cell, place int, link *radio.Link) {
-	u := r.cells[cell].ues[place]
+// Arrive notes that a new UE has been given one of a cell's UE contexts.
+func (r *Recorder) Arrive(cell, context int, id rrc.UEID, link *radio.Link) {
+	u := r.cells[cell].ues[context]
 	r.retire(u)
-	r.enrol(u, link)
+	r.enrol(u, id, link)
 }
 
-func (r *Recorder) enrol(u *user, link *radio.Link) {
-	u.row.UE, u.row.X, u.row.Y, u.row.CouplingGainDB, u.row.GeometryDB = r.ues, link.X, link.Y, link.CouplingGainDB, link.GeometryDB
-	u.taken, u.arrivedAt, u.leftAt = true, r.sim.Now(), -1
+func (r *Recorder) enrol(u *user, id rrc.UEID, link *radio.Link) {
+	u.row.UE = int32(id)
+	u.row.X, u.row.Y = link.X, link.Y
+	u.row.CouplingGainDB = link.CouplingGainDB
+	u.row.GeometryDB = link.GeometryDB
+	u.taken = true
+	u.arrivedAt = r.sim.Now()
+	u.leftAt = -1
 	r.ues++
 }
 
-// Refuse notes a UE that came with a file and found no place.
-func (r *Recorder) Refuse(cell, group int, link *radio.Link) {
+// Refuse notes a UE that came with a file and found no vacant context.
+func (r *Recorder) Refuse(cell, group int, id rrc.UEID, link *radio.Link) {
 	u, g := r.newUser(cell, group), &r.sc.UEs[group]
-	r.enrol(u, link)
+	r.enrol(u, id, link)
 	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
 		if b := &u.bearers[d]; spec.Kind().Visitors {
 			b.Offered(spec.FileSize)
@@ -106,7 +112,12 @@ func (r *Recorder) retire(u *user) {
 	}
 }
 
-func (b *bearer) restart() { b.counts, b.measured, b.late, b.dropped = Counts{}, 0, mean{}, false }
+func (b *bearer) restart() {
+	b.counts = Counts{}
+	b.measured = 0
+	b.late = mean{}
+	b.dropped = false
+}
 
 // hadTraffic reports whether any byte waited in the measured time. A UE that starves is the edge.
 func (b *bearer) hadTraffic() bool {

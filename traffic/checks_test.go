@@ -39,7 +39,7 @@ func sample(spec Spec, source uint64, length, delay sim.Time) *sampler {
 		if s.wakes++; !link.Armed() {
 			link.Set(s.sim.Now() + delay)
 		}
-	}, 0)
+	}, nil, 0)
 	if spec.Kind().Visitors {
 		Visits(s.sim, spec, visitorSources, random, func() { s.queue.Offer(spec.FileSize) })
 	}

@@ -69,13 +69,14 @@ type source struct {
 
 // Start starts a source at the current instant and returns its queue. From then on, as the
 // simulation runs, wake is called whenever the queue has gained data; never by Start itself.
+// flowEnded, unless it is nil or the model itself acts on that, is called after each flow's end.
 // member is the UE's index in its group and cell, from 0. It panics if spec names no model of Models.
-func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake func(), member int) *Queue {
+func Start(s *sim.Simulation, spec Spec, random rng.Stream, obs Observer, wake, flowEnded func(), member int) *Queue {
 	m := spec.Kind()
 	if m.Name == "" {
 		panic(fmt.Sprintf("traffic: unknown model %q", spec.Model))
 	}
-	q := &Queue{sduSize: spec.SDUSize, limit: spec.QueueLimit, sim: s, obs: obs, wake: wake}
+	q := &Queue{sduSize: spec.SDUSize, limit: spec.QueueLimit, sim: s, obs: obs, wake: wake, afterFlow: flowEnded}
 	if m.start != nil {
 		m.start(&source{Spec: spec, sim: s, queue: q, random: random, member: member})
 	}

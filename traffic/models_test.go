@@ -92,7 +92,7 @@ func (*counter) FlowEnded(Flow) {}
 // steady returns a function that runs a source for 100 ms and delivers what it offered.
 func steady(spec Spec) (step func(), seen *counter) {
 	s, seen := sim.New(), new(counter)
-	q := Start(s, spec, rng.New(1, "traffic"), seen, func() {}, 0)
+	q := Start(s, spec, rng.New(1, "traffic"), seen, func() {}, nil, 0)
 	return func() {
 		s.RunUntil(s.Now() + 100*time.Millisecond)
 		drain(q)

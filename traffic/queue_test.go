@@ -28,7 +28,7 @@ func (t *tally) Failed()                { t.failures++ }
 
 func start(s *sim.Simulation, spec Spec) (*Queue, *tally) {
 	seen := new(tally)
-	return Start(s, spec, rng.New(1, "traffic"), seen, func() { seen.wakes++ }, 0), seen
+	return Start(s, spec, rng.New(1, "traffic"), seen, func() { seen.wakes++ }, nil, 0), seen
 }
 
 func emptyQueue(limit int64) (*Queue, *tally) {

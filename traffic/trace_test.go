@@ -28,7 +28,7 @@ func TestEachUEReplaysItsRows(t *testing.T) {
 		for member := range want {
 			s := sim.New()
 			spec := Spec{Model: "trace", Arrivals: traceOf(text), SDUSize: 100, QueueLimit: 1000}
-			q := Start(s, spec, rng.New(1, "traffic"), new(tally), func() {}, member)
+			q := Start(s, spec, rng.New(1, "traffic"), new(tally), func() {}, nil, member)
 			if s.Run(); !slices.Equal(unfinished(q), want[member]) {
 				t.Errorf("%q: UE %d got %v", text, member, unfinished(q))
 			}

@@ -1,98 +1,124 @@
 package enb
 
 import (
+	"netsim/entities/enb/internal/control"
 	"netsim/internal/air"
+	"netsim/internal/lte/csi"
 	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/rrc"
 	"netsim/internal/lte/uci"
+	"netsim/internal/tti"
 )
 
-// hear acts, in subframe t, on uplink subframe n.
-func (e *ENB) hear(n, t int64) {
-	a := &e.agenda[n&31]
-	e.air.HearPUSCH(n, a.listens)
-	for _, id := range e.air.Requests(n) {
-		e.occasion(e.clients[id], n).SR = true
+// receive acts, in subframe t, on uplink subframe n.
+func (e *ENB) receive(t, n tti.Index) {
+	agenda := e.control.Agenda
+	subframe := agenda.Subframe(n)
+	rx := e.air.Receive(n, subframe.PUSCHs)
+	for _, index := range rx.SchedulingRequests() {
+		agenda.Await(e.contexts[index].control, n).UCI.SR = true
 	}
-	if len(e.reporters) > 0 {
-		for _, c := range e.reporters[n%int64(len(e.reporters))] {
-			if c.Reports(n) {
-				e.occasion(c, n)
-			}
-		}
-	}
-	for _, o := range a.occasions {
-		// A UE that is silent on its PUSCH has missed the grant, and falls back on the PUCCH.
-		if o.PUSCH = o.listen.PRBs > 0 && o.listen.Energy; o.PUSCH {
-			e.hearOnPUSCH(o)
-		} else {
-			e.hearOnPUCCH(o)
-		}
-		if len(o.DCIs) > 0 {
-			e.acknowledge(o)
-		}
-		if o.listen.PRBs > 0 && o.listen.Bits > 0 {
-			e.received(t, o)
+	e.awaitPeriodicCSI(n)
+	for _, o := range subframe.Occasions {
+		c := e.contexts[o.UE.RRC.Index]
+		e.receiveUCI(rx, c, o)
+		if o.PUSCH != control.NoPUSCH && subframe.PUSCHs[o.PUSCH].HasData() {
+			e.ul.OnPUSCH(t, n, c.ul, &subframe.PUSCHs[o.PUSCH], rx.PUSCH(o.PUSCH))
 		}
 	}
-	e.air.Close(n, a.listens)
-	e.clearAgenda(n)
+	rx.Close()
+	agenda.Close(n)
 }
 
-func (e *ENB) hearOnPUCCH(o *occasion) {
-	c, want := o.client, &e.expected
-	if c.Expect(&o.Occasion, want); want.Format == pucch.None {
+func (e *ENB) awaitPeriodicCSI(n tti.Index) {
+	if len(e.reporters) == 0 {
 		return
 	}
-	if e.air.HearPUCCH(c.ID, o.Subframe, want, &e.heard); !e.heard.Detected {
+	for _, c := range e.reporters[n%tti.Index(len(e.reporters))] {
+		if c.control.RRC.Reports(n) {
+			e.control.Agenda.Await(c.control, n)
+		}
+	}
+}
+
+// receiveUCI listens for a UE's control information. If its PUSCH is silent, the UE has missed the grant, and has
+// fallen back on the PUCCH.
+func (e *ENB) receiveUCI(rx *air.Reception, c *ueContext, o *control.Occasion) {
+	expected, heard := &e.expected, &e.heard
+	o.UCI.PUSCH = o.PUSCH != control.NoPUSCH && rx.PUSCH(o.PUSCH).Energy
+	if o.UCI.PUSCH && rx.PUSCH(o.PUSCH).OnOld {
+		o.UCI.ULDAI = 0 // it was in the grant that the UE missed
+	}
+	o.UE.RRC.PUCCH.Expect(&o.UCI, expected)
+	switch {
+	case o.UCI.PUSCH:
+		rx.UCIOnPUSCH(o.PUSCH, expected, csiBitsOnPUSCH(o), heard)
+		e.onPUSCHCSI(o, heard)
+	case expected.Format != pucch.None:
+		rx.PUCCH(o.UE.RRC.Index, expected, heard)
+		e.onPUCCH(c, o, expected, heard)
+	}
+	if len(o.UCI.DCIs) > 0 {
+		o.UE.RRC.PUCCH.Read(&o.UCI, expected, &heard.Heard)
+		rx.Conclude(expected, heard, o.UCI.DCIs)
+		e.onHARQACK(c, o, expected)
+	}
+}
+
+// csiBitsOnPUSCH is the size of the report that is awaited. An aperiodic one displaces the periodic one (36.213 7.2).
+func csiBitsOnPUSCH(o *control.Occasion) int {
+	switch {
+	case o.CSIRequest.Any():
+		return o.UE.RRC.AperiodicBits(o.CSIRequest)
+	case o.UCI.CSIResource != pucch.NoResource:
+		return o.UE.RRC.PUCCH.CSIBits()
+	}
+	return 0
+}
+
+func (e *ENB) onPUSCHCSI(o *control.Occasion, heard *air.HeardUCI) {
+	if heard.HasCSI && !o.CSIRequest.Any() {
+		e.onPeriodicCSI(o, heard.PeriodicCSI)
+	}
+	for i := range heard.AperiodicCSI {
+		e.control.OnSubbandCSI(o.UE, o.UCI.Subframe, &heard.AperiodicCSI[i])
+	}
+}
+
+// onPUCCH takes the SR and the CSI of a message.
+func (e *ENB) onPUCCH(c *ueContext, o *control.Occasion, expected *uci.Message, heard *air.HeardUCI) {
+	if !heard.Detected {
 		return
 	}
-	sr, csi := want.Trailer(&e.heard)
-	if sr || want.Resource == o.SRResource {
-		e.schedulingRequest(c)
+	srBit, csiBits := expected.Trailer(&heard.Heard)
+	if srBit || expected.Resource == o.UCI.SRResource {
+		e.ul.OnSR(c.ul)
 	}
-	if want.CSIBits > 0 {
-		e.periodicReport(c, o.Subframe, csi)
-	}
-}
-
-func (e *ENB) hearOnPUSCH(o *occasion) {
-	c, csiBits := o.client, 0
-	if o.listen.OnOld {
-		o.ULDAI = 0 // it was in the grant that the UE missed
-	}
-	if o.request.Carriers > 0 {
-		csiBits = e.air.RequestBits(c.ID, o.request)
-	} else if o.CSIResource != pucch.NoResource {
-		csiBits = c.CSIBits()
-	}
-	c.Expect(&o.Occasion, &e.expected)
-	csi, ok := e.air.HearOnPUSCH(&o.listen, o.Subframe, &e.expected, csiBits, &e.heard)
-	if ok && o.request.Carriers == 0 {
-		e.periodicReport(c, o.Subframe, csi.Periodic)
-	}
-	for i := range csi.Reports {
-		e.report(c, o.Subframe, &csi.Reports[i], true)
+	if expected.CSIBits > 0 {
+		e.onPeriodicCSI(o, csiBits)
 	}
 }
 
-func (e *ENB) periodicReport(c *client, n int64, csi uint8) {
-	r := air.FromPeriodic(c.ReportedCarrier(n), csi)
-	e.report(c, n, &r, false)
+func (e *ENB) onPeriodicCSI(o *control.Occasion, bits uint8) {
+	n := o.UCI.Subframe
+	report := csi.FromPeriodic(o.UE.RRC.ReportedCarrier(n), bits)
+	e.control.OnWidebandCSI(o.UE, n, &report)
 }
 
-// acknowledge reads the HARQ-ACK that has just been heard.
-func (e *ENB) acknowledge(o *occasion) {
-	c, want := o.client, &e.expected
-	c.Read(&o.Occasion, want, &e.heard)
-	e.air.Conclude(c.ID, o.Subframe, want, o.DCIs)
-
-	first := &o.DCIs[0]
-	dtx := first.Answers[0] == uci.DTX || first.Answers[1] == uci.DTX
-	withholds := c.Dynamic() && c.DropLoneNACK && len(o.DCIs) == 1 && first.Carrier > 0
-	if !withholds && c.RevealsDTX(&o.Occasion, want, e.air.DTXScheme(want.ACKBits).SignalsDTX()) {
-		e.adaptPDCCH(c, dtx, len(o.DCIs))
+// onHARQACK acts on the answers that have been read into an occasion's DCIs.
+func (e *ENB) onHARQACK(c *ueContext, o *control.Occasion, expected *uci.Message) {
+	codec, dcis := o.UE.RRC.PUCCH.Codec, o.UCI.DCIs
+	dtx := dcis[0].Answers[0] == uci.DTX || dcis[0].Answers[1] == uci.DTX
+	// Under drop_lone_nack, the UE is silent when it fails to decode a lone SCell assignment.
+	mayWithhold := codec.Dynamic() && codec.DropLoneNACK && len(dcis) == 1 && dcis[0].Carrier != rrc.PCell
+	dtxBesideCSI := e.config.OneBitSignalsDTX
+	if expected.ACKBits == 2 {
+		dtxBesideCSI = e.config.TwoBitsSignalDTX
 	}
-	for i := range o.DCIs {
-		e.settle(c, &o.DCIs[i], withholds && dtx)
+	if !mayWithhold && codec.RevealsDTX(&o.UCI, expected, dtxBesideCSI) {
+		e.control.PDCCH.OnFeedback(o.UE, dtx, len(dcis))
+	}
+	for i := range dcis {
+		e.dl.OnHARQFeedback(c.dl, &dcis[i], mayWithhold && dtx)
 	}
 }

@@ -2,43 +2,58 @@ package ue
 
 import (
 	"netsim/internal/air"
-	"netsim/internal/radio"
+	"netsim/internal/lte/amc"
+	"netsim/internal/lte/csi"
+	"netsim/internal/lte/rrc"
+	"netsim/internal/tti"
 )
 
-// measure picks the rank that carries more, on the reference subframe of a report sent in
-// subframe n (36.213 7.2.3). A deactivated SCell is reported as out of range.
-func (u *terminal) measure(carrier int, n int64, subbands bool) air.Report {
-	r := air.Report{Carrier: carrier}
-	t := n - air.Processing
-	for !u.timing.HasDL(carrier, t) {
-		t--
-	}
-	if !u.scells.Active(carrier, max(t, 0)) {
-		return r
-	}
-	tables, count := u.cell.AMC, u.cell.Config.Carriers[carrier].Subbands
-	var one, two radio.Subbands
-	sinr := &one
-	u.port.Measure(carrier, t, false, &one)
-	r.Wideband = tables.WidebandCQI(&one, count)
-	if u.cfg.Layers == 2 {
-		u.port.Measure(carrier, t, true, &two)
-		if cqi := tables.WidebandCQI(&two, count); cqi > 0 && 2*tables.Efficiency(cqi) > tables.Efficiency(r.Wideband) {
-			r.TwoLayers, r.Wideband, sinr = true, cqi, &two
-		}
-	}
-	if subbands {
-		tables.SubbandCQIs(sinr[:], r.Wideband, r.Subband[:count])
-	}
+// csiMeter turns the reference signals into reports (36.213 7.2.3).
+type csiMeter struct {
+	cell   *rrc.Cell
+	table  *amc.CQITable
+	air    *air.UESide
+	scells *rrc.Activation
+	layers int
+}
+
+// wideband is the periodic report that is sent in subframe n.
+func (m *csiMeter) wideband(carrier int, n tti.Index) csi.Report {
+	var sinrs air.SubbandSINRs
+	return m.measure(carrier, n, &sinrs)
+}
+
+// subbands is the aperiodic report that is sent in subframe n.
+func (m *csiMeter) subbands(carrier int, n tti.Index) csi.Report {
+	var sinrs air.SubbandSINRs
+	r := m.measure(carrier, n, &sinrs)
+	m.table.SubbandCQIs(sinrs[:], r.Wideband, r.Subband[:m.cell.Carriers[carrier].Subbands])
 	return r
 }
 
-func (u *terminal) reportSubbands(n int64, request air.CSIRequest, tx *air.Transmission) {
-	tx.CSIBits = u.cell.RequestBits(u.cfg.ID, request)
-	for i := range request.Carriers {
-		u.port.ExpectMeasuring(request.First+i, n-air.Processing)
+// measure picks the rank that carries more on the reference subframe, and leaves that rank's SINRs in sinrs.
+// A deactivated SCell is reported as out of range.
+func (m *csiMeter) measure(carrier int, n tti.Index, sinrs *air.SubbandSINRs) csi.Report {
+	t := n - csi.ReferenceDelay
+	for !m.cell.Timing.HasDL(carrier, t) {
+		t--
 	}
-	for i := range request.Carriers {
-		tx.Reports = append(tx.Reports, u.measure(request.First+i, n, true))
+	if !m.scells.Active(carrier, max(t, 0)) {
+		return csi.OutOfRange(carrier)
 	}
+	subbands := m.cell.Carriers[carrier].Subbands
+	m.air.Measure(carrier, t, 1, sinrs)
+	r := csi.Report{Carrier: carrier, Rank: 1, Wideband: m.table.WidebandCQI(sinrs, subbands)}
+	if m.layers == 1 {
+		return r
+	}
+	var perLayer air.SubbandSINRs
+	m.air.Measure(carrier, t, 2, &perLayer)
+	cqi := m.table.WidebandCQI(&perLayer, subbands)
+	if cqi > 0 && 2*m.table.Efficiency(cqi) > m.table.Efficiency(r.Wideband) {
+		r.Rank = 2
+		r.Wideband = cqi
+		*sinrs = perLayer
+	}
+	return r
 }

@@ -1,130 +1,164 @@
 // Package ue is the terminal. It knows only its configuration and what it hears over the air.
 //
-// The package is wired up by netsim.Run and has no use on its own.
+// The package is wired up by netsim.Run, and has no use on its own.
 package ue
 
 import (
-	"math"
-
-	"netsim/configs"
 	"netsim/internal/air"
-	"netsim/internal/bearer"
-	"netsim/internal/lte/frame"
+	"netsim/internal/lte/amc"
+	"netsim/internal/lte/csi"
+	"netsim/internal/lte/dci"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/rrc"
 	"netsim/internal/lte/uci"
-	"netsim/sim"
+	"netsim/internal/mac"
+	"netsim/internal/tti"
 )
 
-const never = math.MaxInt64
-
+// terminal is one UE. It costs no time between the DCIs that it detects and the subframes in which it may send.
 type terminal struct {
-	// The UE sleeps until the next uplink subframe in which it has something to do.
-	wakeAt      int64
-	feedbackDue calendar
-	ulDue       calendar // the next occasion at which each process must act
-	timer       sim.Timer
+	nextUplink tti.Index // when timer fires
+	timer      tti.Timer
+	air        *air.UESide
+	cell       *rrc.Cell
+	mux        *mac.Mux
+	rrc        rrc.UE // its own copy
+	scells     rrc.Activation
 
-	port   *air.Port
-	cfg    *rrc.UE
-	timing *frame.Timing
-	rlc    *bearer.End
+	dl       dlHARQ
+	feedback pendingFeedback
+	ul       ulHARQ
+	buffer   bufferReporter
+	csi      csiMeter
 
-	bsr         int // the buffer that was last reported
-	lastBlockAt int64
-	unanswered  []uci.DCI
-	dl          [][]dlProcess // by carrier, made on first use
-	scells      rrc.Activation
-
-	cell  *air.Cell
-	harq  *configs.ULHARQ
-	ul    []ulProcess // made on the first grant
-	bsrAt int64
+	out air.Uplink // memory for the subframe that is being put together
 }
 
-// Start switches a UE on. If another UE later takes its place in the cell, connect sets that one
-// up, and returns the report that it gives in doing so.
-func Start(cell *air.Cell, port *air.Port, rlc *bearer.End) (connect func() air.Report) {
-	u := &terminal{
-		cell: cell, port: port, cfg: port.Config, timing: cell.Config.Timing, harq: &cell.Scenario.ULHARQ, rlc: rlc,
-		wakeAt: never, scells: cell.NewActivation(port.Config),
+// Start switches a UE on, with its ends of the logical channels. RRC calls release when the UE leaves, and connect when
+// another takes over the context. That returns the report which the newcomer gives during its set-up.
+func Start(cell *rrc.Cell, config rrc.UE, cqi *amc.CQITable, side *air.UESide, mux *mac.Mux) (connect func(rrc.UEID) csi.Report, release func()) {
+	u := &terminal{nextUplink: tti.Never, air: side, cell: cell, mux: mux, rrc: config}
+	u.timer = side.Clock().NewTimer(tti.PhaseUplink, u.transmit)
+	u.scells = cell.NewActivation(&u.rrc, side.Clock().Now())
+	u.dl = dlHARQ{timing: cell.Timing}
+	u.buffer = bufferReporter{mux: mux, sr: config.PUCCH.SR, freeBSR: cell.MAC.FreeHeaders}
+	u.ul = ulHARQ{cell: cell, air: side, buffer: &u.buffer}
+	u.csi = csiMeter{cell: cell, table: cqi, air: side, scells: &u.scells, layers: config.Layers}
+	mux.OnChange = u.onBacklog
+	side.Listen(u)
+	if periodic := config.PUCCH.CSI; periodic.Period > 0 {
+		u.wakeBy(periodic.Next(0))
 	}
-	u.timer = *cell.Sim.NewTimer(air.PhaseUplink, u.transmit)
-	rlc.Wake = func() { u.wake(u.requestDue(cell.Now()+1, u.wakeAt)) }
-	port.Attach(u)
-	u.sleep(0)
-	return func() air.Report {
-		u.scells = cell.NewActivation(u.cfg)
-		u.wake(u.cfg.NextReport(cell.Now()))
-		return u.measure(0, cell.Now(), false)
-	}
+	return u.connect, func() { u.rrc.Release(side.Clock().Now()) }
 }
 
-func (u *terminal) wake(t int64) {
-	if t < u.wakeAt {
-		u.wakeAt = t
-		u.timer.Set(air.Start(t))
-	}
+func (u *terminal) connect(id rrc.UEID) csi.Report {
+	now := u.air.Clock().Now()
+	u.rrc.Connect(id, now)
+	u.scells = u.cell.NewActivation(&u.rrc, now)
+	u.wakeBy(u.rrc.NextReport(now))
+	return u.csi.wideband(rrc.PCell, now)
 }
 
-// sleep sets the timer to the first duty from subframe t on.
-func (u *terminal) sleep(t int64) {
-	next := (u.feedbackDue | u.ulDue).next(t)
-	if next > t {
-		next = min(next, u.cfg.NextReport(t))
-		next = min(next, u.requestDue(t, next))
+// Connected reports whether any UE holds the context.
+func (u *terminal) Connected() bool { return u.rrc.Connected() }
+
+// Monitors is the one place that says whether the UE decodes a carrier's PDCCH in subframe t.
+func (u *terminal) Monitors(carrier int, t tti.Index) bool { return u.scells.Active(carrier, t) }
+
+// OnAssignment decodes a PDSCH, and keeps the answers until their uplink subframe.
+func (u *terminal) OnAssignment(t tti.Index, a dci.Assignment, pdsch air.PDSCH) {
+	due := u.cell.Timing.Feedback(a.Carrier, t)
+	answers := u.feedback.add(t, due, &a)
+	for cw := range a.Codewords {
+		if !a.Codewords[cw].Enabled() {
+			continue
+		}
+		answer, pdu := u.dl.receive(&a, cw, pdsch)
+		answers[cw] = answer
+		if pdu != nil {
+			u.deliver(t, pdu)
+		}
 	}
-	u.wakeAt = never
-	u.wake(next)
+	u.scells.Restart(a.Carrier, t)
+	u.wakeBy(due)
 }
 
-// requestDue is the first SR occasion from t on at which the UE would ask for a grant: when it
-// has data that it has not reported, or has waited too long since it did (36.321 5.4.5).
-// It may be never if that is after subframe limit.
-func (u *terminal) requestDue(t, limit int64) int64 {
-	const retxBSRTimer = 320
-	if u.bsr > 0 {
-		t = max(t, u.lastBlockAt+retxBSRTimer)
+func (u *terminal) deliver(t tti.Index, pdu *mac.PDU) {
+	if pdu.Activation {
+		for _, cell := range u.rrc.Cells {
+			if !u.scells.Active(cell.Carrier, t) {
+				u.dl.flush(cell.Carrier) // as its deactivation would have (36.321 5.13)
+			}
+		}
+		u.scells.Activate(t, t)
 	}
-	if t > limit || u.rlc.Backlog() == 0 {
-		return never
+	u.mux.Deliver(t, pdu)
+}
+
+// OnGrant keeps a grant until its subframe.
+func (u *terminal) OnGrant(t tti.Index, g dci.Grant) {
+	u.ul.store(t, &g)
+	u.wakeBy(g.Subframe)
+}
+
+func (u *terminal) onBacklog() { u.wakeBy(u.buffer.nextSR(u.air.Clock().Now() + 1)) }
+
+// wakeBy makes sure that transmit is called in subframe t or earlier.
+func (u *terminal) wakeBy(t tti.Index) {
+	if t < u.nextUplink {
+		u.nextUplink = t
+		u.timer.Set(t)
 	}
-	return u.cfg.SR.Next(t)
 }
 
 // transmit sends all that is due in this subframe, on the PUSCH if there is one.
 func (u *terminal) transmit() {
-	t := u.wakeAt
-	tx := u.port.Begin(t)
-	var request uciRequest
-	if u.ulDue.take(t) {
-		request = u.fillPUSCH(t, tx)
-	}
+	t, out := u.nextUplink, &u.out
+	out.Begin(t)
+	grant := u.ul.fill(t, out)
 
 	var o uci.Occasion
-	u.cfg.Begin(&o, t)
-	o.SR = o.SRResource != pucch.NoResource && u.requestDue(t, t) == t
-	if o.SR && tx.PRBs > 0 && tx.Block == nil {
+	u.rrc.Begin(&o, t)
+	o.SR = o.SRResource != pucch.NoResource && u.buffer.nextSR(t) == t
+	if o.SR && out.OnPUSCH() && out.PDU == nil {
 		// An SR displaces a PUSCH that has only CSI (36.213 7.2.1). Regular reports would else mute it for good.
-		tx.Allocation, request = air.Allocation{}, uciRequest{}
+		out.DropPUSCH()
+		grant = grantedUCI{}
 	}
-	o.PUSCH, o.ULDAI = tx.PRBs > 0, request.ulDAI
-	if u.feedbackDue.take(t) {
-		tx.DCIs = u.takeDue(t, tx.DCIs)
-		o.DCIs, o.Active = tx.DCIs, u.scells.InWindow(u.cfg.Activated, u.timing, t)
+	o.PUSCH = out.OnPUSCH()
+	o.ULDAI = grant.ulDAI
+	o.DCIs = u.feedback.take(t, out.Intent.Answered)
+	if len(o.DCIs) > 0 {
+		o.Active = u.scells.InWindow(len(u.rrc.Cells), u.cell.Timing, t)
 	}
-	switch {
-	case request.Carriers > 0:
-		u.reportSubbands(t, request.CSIRequest, tx)
+	u.addCSI(&o, grant.csiRequest, out)
+	u.rrc.PUCCH.Encode(&o, &out.UCI)
+	out.Intent.Answered = o.DCIs
+	u.air.Send(out)
+
+	u.nextUplink = tti.Never
+	u.wakeBy(u.nextDuty(t + 1))
+}
+
+// addCSI adds the report that a grant has asked for, or else a periodic one that is due (36.213 7.2).
+func (u *terminal) addCSI(o *uci.Occasion, request csi.Request, out *air.Uplink) {
+	switch t := out.Subframe; {
+	case request.Any():
+		out.CSIBits = u.rrc.AperiodicBits(request)
+		for _, cell := range u.rrc.Cells[request.First:][:request.Carriers] {
+			out.AperiodicCSI = append(out.AperiodicCSI, u.csi.subbands(cell.Carrier, t))
+		}
 	case o.CSIResource != pucch.NoResource:
-		o.CSI = u.measure(u.cfg.ReportedCarrier(t), t, false).Periodic()
-		next := t + int64(u.cfg.CSI.Period)
-		u.port.ExpectMeasuring(u.cfg.ReportedCarrier(next), next-air.Processing)
-		if tx.CSI = o.CSI; o.PUSCH {
-			tx.CSIBits = u.cfg.CSIBits()
+		o.CSI = u.csi.wideband(u.rrc.ReportedCarrier(t), t).Periodic()
+		out.PeriodicCSI = o.CSI
+		if o.PUSCH {
+			out.CSIBits = u.rrc.PUCCH.CSIBits()
 		}
 	}
-	u.cfg.Encode(&o, &tx.UCI)
-	u.port.Send(tx)
-	u.sleep(t + 1)
+}
+
+// nextDuty is the first subframe from t on in which the UE may have something to send.
+func (u *terminal) nextDuty(t tti.Index) tti.Index {
+	return min(u.feedback.due.Next(t), u.ul.due.Next(t), u.rrc.NextReport(t), u.buffer.nextSR(t))
 }

@@ -1,141 +1,194 @@
 package air
 
 import (
+	"math"
+	"slices"
+
+	"netsim/internal/lte/dci"
+	"netsim/internal/lte/pusch"
 	"netsim/internal/lte/tbs"
+	"netsim/internal/mac"
 	"netsim/internal/num/rng"
-	"netsim/internal/radio/amc"
-	"netsim/sim"
+	"netsim/internal/tti"
 )
 
-// falseDCIs are the blind decodes of one UE that passed the CRC by chance in this subframe, and
-// compete for one slot: a carrier in the downlink, or the delay to the PUSCH in the uplink.
+// falseDCIs are the blind decodes that have passed the CRC by chance in the current subframe.
 type falseDCIs struct {
-	port        *Port
-	slot, count int
+	assignments, grants []falseDetection
+
+	made uint64 // false assignments so far
+	// The false DCI that is being delivered.
+	assignment SentAssignment
+	noise      mac.PDU // what that assignment points to
+	grant      Grant
 }
 
-// startFalseGrants numbers a UE's blind decodes through all subframes and carriers, and jumps from
-// each that passes to the next. One that falls where the UE does not decode comes to nothing.
-func (c *Cell) startFalseGrants(p *Port, carriers int, chance float64, pending *[]falseDCIs, random rng.Stream) {
-	perCarrier := int64(c.Config.BlindDecodes)
+// falseDetection is one UE's false DCIs that compete for one target. The UE can follow only one DCI for each.
+type falseDetection struct {
+	radio  *UERadio
+	target int // the carrier of an assignment, or the delay from a grant to its PUSCH
+	count  int
+}
+
+// falseHistory is what the air remembers of one UE's false DCIs.
+type falseHistory struct {
+	contents rng.Stream
+	latest   tti.Index   // the subframe of the latest
+	answered []tti.Index // uplink subframes whose HARQ-ACK answers one
+}
+
+// startBlindDecodes numbers a UE's blind decodes through all subframes and carriers, and jumps from each that passes
+// the CRC to the next, so that the others cost nothing.
+func (r *UERadio) startBlindDecodes(carriers int, chance float64, random rng.Stream, passed func(t tti.Index, carrier int, decode int64)) {
+	c := r.cell
+	perCarrier := int64(c.RRC.BlindDecodes)
 	perSubframe := perCarrier * int64(carriers)
 	next := random.Gap(chance)
-	var timer *sim.Timer
-	arm := func() {
-		const horizon = 1 << 40 // subframes; beyond any run, and within the clock's range
+	var timer tti.Timer
+	setTimer := func() {
+		const horizon = 1 << 40 // subframes: beyond any run, and within the clock's range
 		if t := next / perSubframe; t < horizon && next < rng.Never {
-			timer.Set(Start(t))
+			timer.Set(t)
 		}
 	}
-	timer = c.Sim.NewTimer(PhaseFalseGrants, func() {
-		if c.errors.falseGrant == 0 { // after Calm
+	timer = c.Clock.NewTimer(tti.PhaseFalseGrants, func() {
+		if c.Errors.FalseGrant == 0 { // after Calm
 			return
 		}
 		for t := next / perSubframe; next/perSubframe == t; next += 1 + random.Gap(chance) {
 			carrier := int(next % perSubframe / perCarrier)
-			if !p.Config.Connected() {
-				continue
-			}
-			if pending == &c.falseUL {
-				if delays := c.Config.Timing.Controls(t); len(delays) > 0 && p.terminal.Monitors(0, t) {
-					c.noteFalse(pending, ULFalseGrant, p, t, 0, delays[int(next)%len(delays)])
-				}
-			} else if c.Config.Timing.HasDL(carrier, t) && p.terminal.Monitors(carrier, t) {
-				c.noteFalse(pending, DLFalseGrant, p, t, carrier, carrier)
+			if r.terminal.Connected() && r.terminal.Monitors(carrier, t) {
+				passed(t, carrier, next)
 			}
 		}
-		arm()
+		setTimer()
 	})
-	arm()
+	setTimer()
 }
 
-func (c *Cell) noteFalse(pending *[]falseDCIs, e Event, p *Port, t int64, carrier, slot int) {
-	c.Observer.Count(e, p.Config.ID, carrier, 1)
-	p.falseAt = t
-	for i := len(*pending) - 1; i >= 0 && (*pending)[i].port == p; i-- {
-		if (*pending)[i].slot == slot {
-			(*pending)[i].count++
+func (r *UERadio) passedAsAssignment(t tti.Index, carrier int, _ int64) {
+	if r.cell.RRC.Timing.HasDL(carrier, t) {
+		r.cell.Observer.Count(DLFalseGrant, r.config.Index, carrier, 1)
+		r.noteFalse(t, &r.cell.falseDCIs.assignments, carrier)
+	}
+}
+
+// passedAsGrant lets the decode's number choose where a subframe controls two uplink subframes.
+func (r *UERadio) passedAsGrant(t tti.Index, carrier int, decode int64) {
+	if delays := r.cell.RRC.Timing.Controls(t); len(delays) > 0 {
+		r.cell.Observer.Count(ULFalseGrant, r.config.Index, carrier, 1)
+		r.noteFalse(t, &r.cell.falseDCIs.grants, delays[int(decode)%len(delays)])
+	}
+}
+
+func (r *UERadio) noteFalse(t tti.Index, detections *[]falseDetection, target int) {
+	r.falseDCIs.latest = t
+	list := *detections
+	for i := len(list) - 1; i >= 0 && list[i].radio == r; i-- {
+		if list[i].target == target {
+			list[i].count++
 			return
 		}
 	}
-	*pending = append(*pending, falseDCIs{p, slot, 1})
+	*detections = append(list, falseDetection{r, target, 1})
 }
 
-// displaced lets the UE keep one of a slot's DCIs at random, and reports whether that is a false one.
-func (p *Port) displaced(pending []falseDCIs, slot int) bool {
-	for i := range pending {
-		if f := &pending[i]; f.port == p && f.slot == slot {
-			if p.invented.IntN(f.count+1) == 0 {
-				f.count = 0
+// prefersFalse lets the UE keep one DCI at random, of a real one and the false ones with the same target. It reports
+// whether that is a false one. Otherwise the false ones are dropped.
+func (r *UERadio) prefersFalse(t tti.Index, detections []falseDetection, target int) bool {
+	if r.falseDCIs.latest != t {
+		return false
+	}
+	for i := range detections {
+		if d := &detections[i]; d.radio == r && d.target == target {
+			if r.falseDCIs.contents.IntN(d.count+1) == 0 {
+				d.count = 0
 			}
-			return f.count > 0
+			return d.count > 0
 		}
 	}
 	return false
 }
 
-func (c *Cell) deliverFalse(t int64) {
-	for _, f := range c.falseDL {
-		if f.count > 0 {
-			a := c.inventAssignment(f.port, t, f.slot)
-			n := c.Config.Timing.Feedback(f.slot, t)
-			f.port.falseDue[n&31] = n
-			f.port.terminal.Assigned(t, a)
+func (c *Cell) deliverFalseDCIs(t tti.Index) {
+	f := &c.falseDCIs
+	for _, d := range f.assignments {
+		if d.count > 0 {
+			a := d.radio.inventAssignment(t, d.target)
+			d.radio.falseDCIs.willAnswer(t, c.RRC.Timing.Feedback(d.target, t))
+			d.radio.terminal.OnAssignment(t, a.Assignment.Assignment, PDSCH{d.radio, t, a})
 			c.Observer.Assignment(t, a, False)
 		}
 	}
-	for _, f := range c.falseUL {
-		if f.count > 0 {
-			g := c.inventGrant(f.port, t, f.slot)
-			f.port.terminal.Granted(g)
+	for _, d := range f.grants {
+		if d.count > 0 {
+			g := d.radio.inventGrant(t, d.target)
+			d.radio.terminal.OnGrant(t, g.Grant)
 			c.Observer.Grant(t, g, False)
 		}
 	}
-	c.falseDL, c.falseUL = c.falseDL[:0], c.falseUL[:0]
+	f.assignments = f.assignments[:0]
+	f.grants = f.grants[:0]
 }
 
-func (c *Cell) inventAssignment(p *Port, t int64, carrier int) *Assignment {
-	r, grid, a := &p.invented, &c.Config.Carriers[carrier], &c.falseAssignment
-	*a = Assignment{
-		PDCCH: p.inventPDCCH(t, carrier), Carrier: carrier, PRBs: 1 + r.IntN(grid.PRBs),
-		Process: uint8(r.IntN(c.Config.Timing.DLProcesses(carrier))),
-		DAI:     uint8(r.IntN(1 << p.Config.DAIBits())), ARI: uint8(r.IntN(4)),
-	}
-	if timing := c.Config.Timing; !p.Config.Dynamic() && timing.Reference(carrier) == "tdd0" {
+// willAnswer notes, in subframe t, that uplink subframe n answers a false DCI.
+func (h *falseHistory) willAnswer(t, n tti.Index) {
+	h.answered = slices.DeleteFunc(h.answered, func(old tti.Index) bool { return old < t-DecodingDelay })
+	h.answered = append(h.answered, n)
+}
+
+func (h *falseHistory) answers(n tti.Index) bool { return slices.Contains(h.answered, n) }
+
+// inventAssignment draws each field at random. The PDSCH is noise that is unlike any block and any other noise.
+func (r *UERadio) inventAssignment(t tti.Index, carrier int) *SentAssignment {
+	c, f := r.cell, &r.cell.falseDCIs
+	random, grid, codec := &r.falseDCIs.contents, &c.RRC.Carriers[carrier], r.config.PUCCH.Codec
+	a := &f.assignment
+	*a = SentAssignment{isFalse: true}
+	a.UE = r.config.Index
+	a.Carrier = carrier
+	a.Rank = r.config.Layers
+	a.CCE = random.IntN(grid.At(t).CCEs)
+	a.PRBs = 1 + random.IntN(grid.PRBs)
+	a.Process = uint8(random.IntN(c.RRC.Timing.DLProcesses(carrier)))
+	a.DAI = uint8(random.IntN(1 << codec.DAIBits()))
+	a.ARI = uint8(random.IntN(4))
+	if !codec.Dynamic() && c.RRC.Timing.Reference(carrier) == "tdd0" {
 		a.DAI = 0 // the field is there, but not used (36.213 7.3.2.2)
 	}
-	c.junk.Renew()
-	for cw := range p.Config.Layers {
-		a.Codewords[cw] = Codeword{MCS: inventMCS(r, tbs.DL, a.PRBs), NDI: r.Chance(0.5), RV: uint8(r.IntN(4)), block: &c.junk}
+	f.made++
+	f.noise.Serial = math.MaxUint64 - f.made
+	for cw := range r.config.Layers {
+		a.Codewords[cw].MCS = tbs.PDSCHMCS(random.IntN(tbs.MaxMCS+1), a.PRBs)
+		a.Codewords[cw].NDI = random.Chance(0.5)
+		a.Codewords[cw].RV = uint8(random.IntN(4))
+		a.Blocks[cw].PDU = &f.noise
 	}
 	if c.Script != nil && c.Script.Assignment != nil {
-		c.Script.Assignment(a)
+		c.Script.Assignment(&a.Assignment)
 	}
 	return a
 }
 
-// inventGrant stays clear of the PUCCH region.
-func (c *Cell) inventGrant(p *Port, t int64, delay int) *Grant {
-	r, band, g := &p.invented, c.PUSCHBand(), &c.falseGrant
-	prbs := tbs.PUSCHWidth(1 + r.IntN(band.PRBs))
-	*g = Grant{
-		PDCCH: p.inventPDCCH(t, 0), Subframe: t + int64(delay), NDI: r.Chance(0.5), DMRS: r.IntN(8),
-		Format: Format{Allocation: Allocation{band.First + r.IntN(band.PRBs-prbs+1), prbs}, MCS: inventMCS(r, tbs.UL, prbs)},
-	}
-	if c.Config.Timing.HasULDAI() {
-		g.ULDAI = 1 + r.IntN(4)
+// inventGrant draws each field at random, but stays clear of the PUCCH region.
+func (r *UERadio) inventGrant(t tti.Index, delay int) *Grant {
+	c, random := r.cell, &r.falseDCIs.contents
+	band := c.RRC.Uplink.PUSCH
+	prbs := tbs.PUSCHWidth(1 + random.IntN(band.PRBs))
+	g := &c.falseDCIs.grant
+	*g = Grant{}
+	g.UE = r.config.Index
+	g.Subframe = t + tti.Index(delay)
+	g.CCE = random.IntN(c.uplinkCarrier().At(t).CCEs)
+	g.NDI = random.Chance(0.5)
+	g.CyclicShift = random.IntN(dci.CyclicShifts)
+	g.Allocation = pusch.Allocation{First: band.First + random.IntN(band.PRBs-prbs+1), PRBs: prbs}
+	g.MCS = tbs.PUSCHMCS(random.IntN(tbs.MaxMCS+1), prbs)
+	if c.RRC.Timing.HasULDAI() {
+		g.ULDAI = 1 + random.IntN(4)
 	}
 	if c.Script != nil && c.Script.Grant != nil {
 		c.Script.Grant(g)
 	}
 	return g
-}
-
-func (p *Port) inventPDCCH(t int64, carrier int) PDCCH {
-	return PDCCH{UE: p.Config.ID, CCE: p.invented.IntN(p.cell.Config.Carriers[carrier].Subframes[t%10].CCEs)}
-}
-
-func inventMCS(r *rng.Stream, table func(int) (qm, itbs int), prbs int) amc.MCS {
-	qm, itbs := table(r.IntN(tbs.MaxMCS + 1))
-	return amc.MCS{Qm: qm, Bits: tbs.Size(itbs, prbs)}
 }

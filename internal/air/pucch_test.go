@@ -9,6 +9,7 @@ import (
 	"netsim/internal/air"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
+	"netsim/internal/network"
 	"netsim/internal/radio"
 	"netsim/internal/simtest"
 	"netsim/sim"
@@ -18,7 +19,7 @@ import (
 type pucchBench struct {
 	air.Observer // nil: the PUCCH calls only the methods below
 	*air.Cell
-	ports      []*air.Port
+	ues        []*air.UESide
 	n          int64
 	collisions int64
 }
@@ -38,18 +39,18 @@ func newPUCCHBench(t *testing.T, ownDB, otherDB float64, sets ...string) *pucchB
 	if err != nil {
 		t.Fatal(err)
 	}
-	network := radio.NewNetwork(radio.Config{Cells: 1, ULPRBs: 100, SiteDistanceM: 500, Carriers: make([]radio.Carrier, 1)})
+	channel := radio.NewNetwork(radio.Config{Cells: 1, ULPRBs: 100, SiteDistanceM: 500, Carriers: make([]radio.Carrier, 1)})
 	b := &pucchBench{}
-	b.Cell = air.NewCell(sim.New(), sc, cfg, network, 0, air.NewReceivers(&sc.Radio), b)
+	b.Cell = air.NewCell(sim.New(), network.AirConfig(sc), cfg, channel, 0, b)
 	for ue, db := range []float64{ownDB, otherDB} {
-		b.ports = append(b.ports, b.NewPort(network.Pin(0, 1, db), uint64(ue)))
+		b.ues = append(b.ues, b.NewRadio(cfg.NewUE(0, ue), channel.Pin(0, 1, db), uint64(ue)).UESide())
 	}
 	return b
 }
 
 // word is HARQ-ACK on the first resource of the format that its size calls for.
 func (b *pucchBench) word(bits string) *uci.Message {
-	plan, m := &b.Config.PUCCH, &uci.Message{ACKBits: len(bits)}
+	plan, m := &b.RRC.PUCCH, &uci.Message{ACKBits: len(bits)}
 	switch {
 	case len(bits) <= 2:
 		m.Format, m.Resource = pucch.F1a+pucch.Format(len(bits)-1), plan.Implicit.First
@@ -68,18 +69,17 @@ func (b *pucchBench) word(bits string) *uci.Message {
 // from the first: "dtx", "crc" or the bits. An empty word is silence.
 func (b *pucchBench) tally(trials, size int, words ...string) map[string]int64 {
 	want, counts := b.word(strings.Repeat("1", size)), map[string]int64{}
-	var h uci.Heard
+	var h air.HeardUCI
 	for range trials {
 		b.n++
 		for ue, bits := range words {
 			if bits != "" {
-				tx := b.ports[ue].Begin(b.n)
-				tx.UCI = *b.word(bits)
-				b.ports[ue].Send(tx)
+				b.ues[ue].Send(&air.Uplink{Subframe: b.n, UCI: *b.word(bits)})
 			}
 		}
-		b.HearPUCCH(0, b.n, want, &h)
-		b.Close(b.n, nil)
+		rx := b.ENBSide().Receive(b.n, nil)
+		rx.PUCCH(0, want, &h)
+		rx.Close()
 		heard := ""
 		for _, bit := range h.Bits {
 			heard += map[bool]string{false: "0", true: "1"}[bit]

@@ -3,188 +3,199 @@ package air
 import (
 	"math"
 
+	"netsim/internal/lte/pusch"
+	"netsim/internal/mac"
 	"netsim/internal/radio"
-	"netsim/internal/radio/amc"
 	"netsim/internal/radio/bler"
 )
 
-// Listen is a PUSCH that the eNB awaits, and then what it heard.
-type Listen struct {
+// AwaitedPUSCH is a PUSCH that the eNB has ordered.
+type AwaitedPUSCH struct {
 	UE int
-	Format
-	Old    Allocation // where the UE repeats if it missed its grant; no PRBs unless the eNB listens there too
-	Buffer *SoftBuffer
-
-	Energy bool   // something was detected
-	OnOld  bool   // it was on the old PRBs
-	Block  *Block // nil unless decoded
-
-	tx     *Transmission // the UE's, if the eNB is tuned to it
-	draw   float64
-	before bler.Soft // kept if the PUSCH is overlapped, for a second try
+	pusch.Params
+	Old    pusch.Allocation // where the UE retransmits if it missed its grant; no PRBs unless the eNB listens there too
+	Buffer *SoftBuffer      // nil if there is no data
 }
 
-// puschTruth is what befell a PUSCH.
-type puschTruth struct {
-	listen                                       *Listen
-	sinr, clear                                  float32 // with and without the cell's other UEs
-	overlapped, listened, ruined, mixed, decoded bool
+// HeardPUSCH is what the eNB's receiver made of an awaited PUSCH.
+type HeardPUSCH struct {
+	Energy bool     // something was detected
+	OnOld  bool     // it was on the old PRBs
+	PDU    *mac.PDU // nil unless a block was decoded
 }
 
-// HearPUSCH receives all that the eNB awaits in subframe n.
-func (c *Cell) HearPUSCH(n int64, listens []*Listen) {
-	for _, tx := range c.uplink[n&7].sent {
-		tx.port.link.ExpectUplink(n)
-	}
-	again := false
-	for _, l := range listens {
-		c.tune(n, l)
-		if l.tx != nil {
-			c.decode(l, false)
-			again = again || l.tx.truth.overlapped && l.tx.truth.decoded
+// PUSCH returns what was heard of the ith awaited PUSCH.
+func (rx *Reception) PUSCH(i int) HeardPUSCH { return rx.puschs[i].heard }
+
+// puschReception is the receiver's work on one awaited PUSCH.
+type puschReception struct {
+	AwaitedPUSCH
+	heard HeardPUSCH
+
+	tx     *transmission // the UE's, if the receiver found it
+	draw   float64       // decides the decoding, at the first try and after cancellation
+	before bler.Soft     // the soft buffer before this reception, kept only if another UE overlaps it
+}
+
+func (rx *Reception) receivePUSCHs(awaited []AwaitedPUSCH) {
+	rx.puschs = append(rx.puschs[:0], make([]puschReception, len(awaited))...)
+	cancellable := false
+	for i := range rx.puschs {
+		p := &rx.puschs[i]
+		p.AwaitedPUSCH = awaited[i]
+		rx.find(p)
+		if p.tx != nil {
+			rx.decode(p, false)
+			cancellable = cancellable || p.tx.fate.Overlap && p.tx.fate.Decoded
 		}
 	}
-	// Successive cancellation: each block decoded may clear the way for another.
-	for again && c.Scenario.ULHARQ.CancelInterference {
-		again = false
-		for _, l := range listens {
-			if l.tx != nil && l.tx.truth.overlapped && !l.tx.truth.decoded {
-				c.decode(l, true)
-				again = again || l.tx.truth.decoded
-			}
+	// Successive cancellation: each block that is decoded may clear the way for another.
+	for cancellable && rx.cell.CancelInterference {
+		cancellable = rx.decodeAfterCancelling()
+	}
+}
+
+// decodeAfterCancelling tries the overlapped blocks again, and reports whether that gave any.
+func (rx *Reception) decodeAfterCancelling() (gained bool) {
+	for i := range rx.puschs {
+		if p := &rx.puschs[i]; p.tx != nil && p.tx.fate.Overlap && !p.tx.fate.Decoded {
+			rx.decode(p, true)
+			gained = gained || p.tx.fate.Decoded
 		}
 	}
+	return gained
 }
 
 // unmissable is a SINR that lies over 6 standard deviations above the energy threshold on a single PRB.
 const unmissable = 1.25
 
-// tune detects energy, and finds the UE's transmission if it is where the eNB listens.
-func (c *Cell) tune(n int64, l *Listen) {
-	p := c.ports[l.UE]
-	tx := p.sent[n&7]
-	there := tx != nil && tx.Allocation == l.Allocation
-	l.Block, l.tx = nil, nil
-	l.OnOld = !there && l.Old.PRBs > 0 && tx != nil && tx.Allocation == l.Old
+// find detects energy, and takes in the UE's transmission if that is where the eNB listens.
+func (rx *Reception) find(p *puschReception) {
+	r, tx := rx.cell.radios[p.UE], rx.subframe.byUE[p.UE]
+	onOwn := tx != nil && tx.PUSCH.Allocation == p.Allocation
+	onOld := tx != nil && !onOwn && p.Old.PRBs > 0 && tx.PUSCH.Allocation == p.Old
 	switch {
-	case c.errors.pusch != auto:
-		l.Energy = there || l.OnOld
-	case l.OnOld:
-		l.Energy = c.energy(p, n, l.Old)
-		l.OnOld = l.Energy
-	case there && c.clearSINR(tx) > unmissable:
-		l.Energy = true
+	case rx.cell.Errors.PUSCH.Fixed():
+		p.heard.Energy = onOwn || onOld
+	case onOld:
+		p.heard.Energy = rx.hasEnergy(r, p.Old)
+	case onOwn && rx.clearSINR(tx) > unmissable:
+		p.heard.Energy = true
 	default:
-		l.Energy = c.energy(p, n, l.Allocation)
+		p.heard.Energy = rx.hasEnergy(r, p.Allocation)
 	}
-	if !l.Energy || !there && !l.OnOld {
+	if !p.heard.Energy || !onOwn && !onOld {
 		return
 	}
-	l.tx, l.draw = tx, p.pusch.Float64()
-	if tx.truth.listened = tx.MCS == l.MCS && tx.RV == l.RV; tx.truth.listened && l.Bits > 0 {
-		l.Buffer.take(tx.Block)
-		if tx.truth.mixed = l.Buffer.mixed; tx.truth.overlapped {
-			l.before = l.Buffer.soft
+	p.heard.OnOld = onOld
+	p.tx = tx
+	p.draw = r.pusch.Float64()
+	tx.fate.AsAwaited = tx.PUSCH.CodesAlike(&p.Params)
+	if tx.fate.AsAwaited && p.HasData() {
+		p.Buffer.take(tx.PDU)
+		tx.fate.Mixed = p.Buffer.mixed
+		if tx.fate.Overlap {
+			p.before = p.Buffer.soft
 		}
 	}
 }
 
-// energy compares the power on the PRBs at both antennas, whoever sent it, with a threshold that noise
-// passes once in a hundred times. The sum over so many samples is close to normal.
-func (c *Cell) energy(p *Port, n int64, a Allocation) bool {
-	const samplesPerPRB, onePercent = 2 * 14 * 12, 2.326
+// hasEnergy compares the power on some PRBs at both antennas, whoever sent it, with a threshold that noise passes once
+// in a hundred times. The sum over so many samples is close to normal.
+func (rx *Reception) hasEnergy(r *UERadio, a pusch.Allocation) bool {
+	const samplesPerPRB = 2 * 14 * 12
+	const onePercent = 2.326 // standard deviations
 	var signal float32
-	for _, tx := range c.uplink[n&7].pusch {
-		if shared := tx.Overlap(a); shared.PRBs > 0 {
-			signal += c.equalised(tx, shared, tx.port.link.Rise(n)) / 2 * float32(shared.PRBs) / float32(a.PRBs)
+	for _, tx := range rx.subframe.onPUSCH {
+		if shared := tx.PUSCH.Overlap(a); shared.PRBs > 0 {
+			signal += rx.equalised(tx, shared, tx.radio.link.Rise(rx.n)) / 2 * float32(shared.PRBs) / float32(a.PRBs)
 		}
 	}
-	snr, root := float64(signal), math.Sqrt(float64(a.PRBs*samplesPerPRB))
-	margin := (snr*root - onePercent) / math.Sqrt(1+2*snr) // in standard deviations
-	return margin > 6 || p.pusch.Normal() < margin
+	snr := float64(signal)
+	deviations := (snr*math.Sqrt(float64(a.PRBs*samplesPerPRB)) - onePercent) / math.Sqrt(1+2*snr)
+	return deviations > 6 || r.pusch.Normal() < deviations
 }
 
 // clearSINR is that of a PUSCH, were no other UE of the cell on its PRBs.
-func (c *Cell) clearSINR(tx *Transmission) float32 {
-	if tx.truth.clear == 0 {
-		tx.truth.clear = c.equalised(tx, tx.Allocation, tx.port.link.Rise(tx.subframe))
+func (rx *Reception) clearSINR(tx *transmission) float32 {
+	if tx.clearSINR == 0 {
+		tx.clearSINR = rx.equalised(tx, tx.PUSCH.Allocation, tx.radio.link.Rise(rx.n))
 	}
-	return tx.truth.clear
+	return tx.clearSINR
 }
 
-func (c *Cell) equalised(tx *Transmission, over Allocation, rise []float32) float32 {
-	gains := tx.port.link.UplinkGains(tx.subframe)
-	return radio.Equalised(tx.level, gains, c.pcell.SubbandPRBs, over.First, over.PRBs, rise)
+func (rx *Reception) equalised(tx *transmission, over pusch.Allocation, interference []float32) float32 {
+	gains := tx.radio.link.UplinkGains(rx.n)
+	return radio.Equalised(tx.level, gains, rx.cell.uplinkCarrier().SubbandPRBs, over.First, over.PRBs, interference)
 }
 
-// collidedSINR adds the others' power as noise. Combining gains nothing for them, so each counts
-// with its power at one antenna.
-func (c *Cell) collidedSINR(tx *Transmission, cancel bool) float32 {
-	subbandPRBs := c.pcell.SubbandPRBs
-	for prb := tx.First; prb < tx.End(); prb++ {
-		c.rise[prb] = 1
+// collidedSINR adds the other UEs' power as noise. Combining gains nothing for them, so each counts with its power at
+// one antenna.
+func (rx *Reception) collidedSINR(tx *transmission, cancelled bool) float32 {
+	subbandPRBs := rx.cell.uplinkCarrier().SubbandPRBs
+	for prb := tx.PUSCH.First; prb < tx.PUSCH.End(); prb++ {
+		rx.interference[prb] = 1
 	}
-	copy(c.rise, tx.port.link.Rise(tx.subframe))
-	for _, other := range c.uplink[tx.subframe&7].pusch {
-		if other == tx || cancel && other.truth.decoded {
+	copy(rx.interference, tx.radio.link.Rise(rx.n))
+	for _, other := range rx.subframe.onPUSCH {
+		if other == tx || cancelled && other.fate.Decoded {
 			continue
 		}
-		shared, link := tx.Overlap(other.Allocation), &other.port.link
+		shared := tx.PUSCH.Overlap(other.PUSCH.Allocation)
+		gains := other.radio.link.UplinkGains(rx.n)
 		for prb := shared.First; prb < shared.End(); prb++ {
-			c.rise[prb] += other.level * link.UplinkGains(tx.subframe)[prb/subbandPRBs] / 2
+			rx.interference[prb] += other.level * gains[prb/subbandPRBs] / 2
 		}
 	}
-	return c.equalised(tx, tx.Allocation, c.rise)
+	return rx.equalised(tx, tx.PUSCH.Allocation, rx.interference)
 }
 
-// decode tries a block. A second try, after cancellation, replaces the first and has its luck.
-func (c *Cell) decode(l *Listen, cancel bool) {
-	tx, truth := l.tx, &l.tx.truth
-	unhindered := c.clearSINR(tx)
-	if truth.sinr = unhindered; truth.overlapped {
-		truth.sinr = c.collidedSINR(tx, cancel)
+// decode tries a block. A try after cancellation replaces the one before.
+func (rx *Reception) decode(p *puschReception, cancelled bool) {
+	tx := p.tx
+	tx.sinr = rx.clearSINR(tx)
+	if tx.fate.Overlap {
+		tx.sinr = rx.collidedSINR(tx, cancelled)
 	}
-	if !truth.listened || truth.mixed || l.Bits == 0 {
+	if !tx.fate.AsAwaited || tx.fate.Mixed || !p.HasData() {
 		return
 	}
-	if cancel {
-		l.Buffer.soft = l.before
+	if cancelled {
+		p.Buffer.soft = p.before
 	}
-	fail := c.combine(&l.Buffer.soft, tx, truth.sinr)
-	alone := fail
-	if truth.overlapped {
-		soft := l.before
-		alone = c.combine(&soft, tx, unhindered)
-	}
-	if p := float64(c.errors.pusch); c.errors.pusch != auto {
-		// Only what the collision adds is left to the radio model.
-		alone, fail = p, p+(1-p)*max(0, fail-alone)/max(1-alone, 1e-9)
-	}
-	if c.scripted(FailPUSCH, tx.port, tx.subframe, 0) {
-		alone, fail = 1, 1
-	}
-	truth.decoded, truth.ruined = l.draw >= fail, l.draw < fail && l.draw >= alone
-	if truth.decoded {
-		l.Block = tx.Block
+	failure, failureAlone := rx.failure(p)
+	tx.fate.Decoded = p.draw >= failure
+	tx.fate.Ruined = !tx.fate.Decoded && p.draw >= failureAlone
+	if tx.fate.Decoded {
+		p.heard.PDU = tx.PDU
 	}
 }
 
-func (c *Cell) combine(soft *bler.Soft, tx *Transmission, sinr float32) float64 {
-	ack, csi := UCISymbols(&tx.Format, tx.UCI.ACKBits, tx.CSIBits)
-	return c.Data.Combine(soft, bler.Transmission{
-		Bits: tx.Bits, CodedBits: max(1, tx.PRBs*amc.PUSCHREs-ack-csi) * tx.Qm, Qm: tx.Qm, RV: int(tx.RV),
-		Information: c.Data.Information(tx.Qm, sinr),
+// failure combines the reception into its soft buffer. It returns the probability that decoding fails, and what that
+// would be without the cell's other UEs.
+func (rx *Reception) failure(p *puschReception) (failure, alone float64) {
+	tx := p.tx
+	failure = rx.combine(&p.Buffer.soft, tx, tx.sinr)
+	alone = failure
+	if tx.fate.Overlap {
+		soft := p.before
+		alone = rx.combine(&soft, tx, tx.clearSINR)
+	}
+	switch rate := rx.cell.Errors.PUSCH; {
+	case tx.radio.scripted(FailPUSCH, rx.n, 0):
+		return 1, 1
+	case rate.Fixed(): // only what the collision adds is left to the radio model
+		fixed := float64(rate)
+		return fixed + (1-fixed)*max(0, failure-alone)/max(1-alone, 1e-9), fixed
+	}
+	return failure, alone
+}
+
+func (rx *Reception) combine(soft *bler.Soft, tx *transmission, sinr float32) float64 {
+	model, p := rx.cell.Data, &tx.PUSCH
+	ack, csi := p.UCISymbols(tx.UCI.ACKBits, tx.CSIBits)
+	return model.Combine(soft, bler.Transmission{
+		Bits: p.TBS, CodedBits: max(1, p.PRBs*pusch.DataREs-ack-csi) * p.Qm, Qm: p.Qm, RV: int(p.RV),
+		Information: model.Information(p.Qm, sinr),
 	})
-}
-
-func (c *Cell) puschResult(tx *Transmission) *PUSCHResult {
-	t, r := &tx.truth, &c.result
-	r.UE, r.Subframe, r.Sent, r.Awaited, r.WantData = tx.port.Config.ID, tx.subframe, tx, Allocation{}, false
-	r.Listened, r.Overlap, r.Ruined, r.Mixed, r.Decoded = t.listened, t.overlapped, t.ruined, t.mixed, t.decoded
-	if l := t.listen; l != nil {
-		r.Awaited, r.WantData = l.Allocation, l.Bits > 0
-		// A PUSCH too weak to detect was still sent as the eNB wanted it.
-		r.Listened = t.listened || tx.Format == l.Format
-	}
-	return r
 }

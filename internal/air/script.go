@@ -1,6 +1,10 @@
 package air
 
-import "slices"
+import (
+	"slices"
+
+	"netsim/internal/tti"
+)
 
 // Script forces chosen faults, so that a test can tell one story and check what follows from it.
 type Script struct {
@@ -12,7 +16,7 @@ type Script struct {
 
 // Step is one fault, in the subframe of the channel that it hits.
 type Step struct {
-	Subframe int64
+	Subframe tti.Index
 	UE       int
 	Carrier  int
 	Fault    Fault
@@ -33,23 +37,24 @@ const (
 	FalseGrant
 )
 
-func (c *Cell) scripted(f Fault, p *Port, t int64, carrier int) bool {
-	return c.Script != nil && c.Script.has(f, p, t, carrier)
+func (r *UERadio) scripted(f Fault, t tti.Index, carrier int) bool {
+	script := r.cell.Script
+	return script != nil && script.has(Step{t, r.config.Index, carrier, f})
 }
 
-func (s *Script) has(f Fault, p *Port, t int64, carrier int) bool {
-	return slices.Contains(s.Steps, Step{t, p.Config.ID, carrier, f})
-}
+func (s *Script) has(step Step) bool { return slices.Contains(s.Steps, step) }
 
-func (c *Cell) scriptFalseDCIs(t int64) {
+func (c *Cell) scriptFalseDCIs(t tti.Index) {
 	if c.Script == nil {
 		return
 	}
 	for _, s := range c.Script.Steps {
-		if s.Subframe == t && s.Fault == FalseAssignment {
-			c.noteFalse(&c.falseDL, DLFalseGrant, c.ports[s.UE], t, s.Carrier, s.Carrier)
-		} else if s.Subframe == t && s.Fault == FalseGrant {
-			c.noteFalse(&c.falseUL, ULFalseGrant, c.ports[s.UE], t, 0, c.Config.Timing.Controls(t)[0])
+		switch {
+		case s.Subframe != t:
+		case s.Fault == FalseAssignment:
+			c.radios[s.UE].passedAsAssignment(t, s.Carrier, 0)
+		case s.Fault == FalseGrant:
+			c.radios[s.UE].passedAsGrant(t, s.Carrier, 0)
 		}
 	}
 }

@@ -3,138 +3,160 @@ package air
 import (
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
+	"netsim/internal/mac"
+	"netsim/internal/num/bitset"
+	"netsim/internal/tti"
 )
 
-// uplinkSubframe holds transmissions from when they are sent until the eNB has heard them.
+// transmission is the air's copy of what a UE has sent, and what befalls it.
+type transmission struct {
+	Uplink
+	radio *UERadio
+	level float32 // mean SINR per PRB at one antenna of the eNB
+
+	nextOnResource *transmission // on the same PUCCH resource
+	ackAwaited     bool          // the eNB listened for its HARQ-ACK
+
+	awaited   *AwaitedPUSCH // what the eNB awaited of this UE, or nil
+	fate      PUSCHFate
+	sinr      float32 // of the PUSCH
+	clearSINR float32 // the same without the cell's other UEs; 0 until it is needed
+
+	pdu mac.PDU // the memory of Uplink.PDU
+}
+
+func (tx *transmission) copyFrom(r *UERadio, sent *Uplink) {
+	tx.radio = r
+	tx.ackAwaited = false
+	tx.awaited = nil
+	tx.fate = PUSCHFate{}
+	tx.clearSINR = 0
+
+	tx.Subframe = sent.Subframe
+	tx.UCI.CopyFrom(&sent.UCI)
+	tx.PeriodicCSI = sent.PeriodicCSI
+	tx.PUSCH = sent.PUSCH
+	tx.CSIBits = sent.CSIBits
+	tx.AperiodicCSI = append(tx.AperiodicCSI[:0], sent.AperiodicCSI...)
+	tx.Intent = Intent{append(tx.Intent.Answered[:0], sent.Intent.Answered...), sent.Intent.Granted, sent.Intent.Retransmission}
+	tx.PDU = nil
+	if sent.PDU != nil {
+		tx.pdu.CopyFrom(sent.PDU)
+		tx.PDU = &tx.pdu
+	}
+}
+
+// uplinkSubframe holds transmissions from when they are sent until the eNB has decoded them.
 type uplinkSubframe struct {
-	sent       []*Transmission
-	pusch      []*Transmission
-	used       prbSet
-	onResource []*Transmission // by PUCCH resource
-	requests   []int
+	all        []*transmission
+	byUE       []*transmission
+	onPUSCH    []*transmission
+	usedPRBs   bitset.Wide
+	onResource []*transmission // the head of a list for each PUCCH resource
+	requests   []int           // the UEs that sent on their SR resource
 }
 
-// prbSet has a bit for each PRB.
-type prbSet [2]uint64
-
-// add reports whether any of the allocation's PRBs was in the set already.
-func (s *prbSet) add(a Allocation) bool {
-	from, to := &prbsBelow[a.First], &prbsBelow[a.End()]
-	low, high := to[0]^from[0], to[1]^from[1]
-	had := s[0]&low | s[1]&high
-	s[0], s[1] = s[0]|low, s[1]|high
-	return had != 0
+func (s *uplinkSubframe) addPUSCH(tx *transmission) {
+	overlap := s.usedPRBs.AddRun(tx.PUSCH.First, tx.PUSCH.End())
+	for i := 0; overlap && i < len(s.onPUSCH); i++ {
+		if other := s.onPUSCH[i]; tx.PUSCH.Overlap(other.PUSCH.Allocation).PRBs > 0 {
+			tx.fate.Overlap = true
+			other.fate.Overlap = true
+		}
+	}
+	s.onPUSCH = append(s.onPUSCH, tx)
 }
 
-var prbsBelow = func() (sets [128]prbSet) {
-	for prb := range len(sets) - 1 {
-		sets[prb+1] = sets[prb]
-		sets[prb+1][prb/64] |= 1 << (prb % 64)
+func (s *uplinkSubframe) addPUCCH(tx *transmission) {
+	resource := tx.UCI.Resource
+	tx.nextOnResource = s.onResource[resource]
+	s.onResource[resource] = tx
+	if resource == tx.radio.config.PUCCH.SR.Resource {
+		s.requests = append(s.requests, tx.radio.config.Index)
 	}
-	return sets
-}()
+}
 
-// PUSCHBand is what the PUCCH leaves of the PCell.
-func (c *Cell) PUSCHBand() Allocation { return c.band }
+// uplinkStore is the uplink subframes that the eNB has yet to decode.
+type uplinkStore struct {
+	subframes tti.Ring[uplinkSubframe]
+	spare     []*transmission
+	offsets   [pucch.Formats][]float32 // of PUCCH power, by payload, worked out on first use
+}
 
-// Begin returns a transmission with no DCIs and no PUSCH, for the UE to fill and Send in subframe t.
-func (p *Port) Begin(t int64) *Transmission {
-	c := p.cell
-	if len(c.spare) == 0 {
-		c.spare = append(c.spare, newTransmission())
+func newUplinkStore(pucchResources int) uplinkStore {
+	u := uplinkStore{subframes: tti.NewRing[uplinkSubframe](lookAhead)}
+	for i := range u.subframes.Slots() {
+		u.subframes.Slots()[i].onResource = make([]*transmission, pucchResources)
 	}
-	tx, s := c.spare[len(c.spare)-1], &c.uplink[t&7]
-	c.spare = c.spare[:len(c.spare)-1]
-	s.sent = append(s.sent, tx)
-	tx.DCIs = tx.DCIs[:0]
-	tx.subframe, tx.awaited, tx.Allocation = t, false, Allocation{}
-	tx.port, p.sent[t&7] = p, tx
+	return u
+}
+
+func (u *uplinkStore) addUE() {
+	for i := range u.subframes.Slots() {
+		s := &u.subframes.Slots()[i]
+		s.byUE = append(s.byUE, nil)
+	}
+}
+
+func (u *uplinkStore) newTransmission() *transmission {
+	if len(u.spare) == 0 {
+		return new(transmission)
+	}
+	tx := u.spare[len(u.spare)-1]
+	u.spare = u.spare[:len(u.spare)-1]
 	return tx
 }
 
-// newTransmission has room for the usual feedback beside it, which saves trips to memory.
-func newTransmission() *Transmission {
-	t := new(struct {
-		dcis   [1]uci.DCI
-		places [1]int
-		bits   [16]bool
-		Transmission
-	})
-	t.DCIs, t.UCI.Places, t.UCI.Bits = t.dcis[:0], t.places[:0], t.bits[:0]
-	return &t.Transmission
-}
-
-// Send puts a transmission on the air. One with neither a PUSCH nor a PUCCH format is silence.
-func (p *Port) Send(tx *Transmission) {
-	s := &p.cell.uplink[tx.subframe&7]
-	switch m := &tx.UCI; {
-	case tx.PRBs > 0:
-		tx.truth = puschTruth{}
-		if s.used.add(tx.Allocation) {
-			for _, other := range s.pusch {
-				if tx.Overlap(other.Allocation).PRBs > 0 {
-					tx.truth.overlapped, other.truth.overlapped = true, true
-				}
-			}
-		}
-		s.pusch, tx.level = append(s.pusch, tx), p.link.PUSCHLevel(tx.PRBs)
-		p.link.Radiate(tx.subframe, tx.First, tx.PRBs, tx.level)
-	case m.Format != pucch.None:
-		p.cell.powerPUCCH(tx)
-		tx.next, s.onResource[m.Resource] = s.onResource[m.Resource], tx
-		if m.Resource == p.Config.SR.Resource {
-			s.requests = append(s.requests, p.Config.ID)
-		}
-	}
-}
-
-// Requests lists the UEs whose SR resource has energy in subframe n. Whether the eNB then detects
-// the SR is for HearPUCCH to say; an empty SR resource never raises a false alarm.
-func (c *Cell) Requests(n int64) []int { return c.uplink[n&7].requests }
-
-// Conclude tells the observer what the eNB made of the HARQ-ACK that it has just listened for.
-func (c *Cell) Conclude(ue int, n int64, expected *uci.Message, read []uci.DCI) {
-	p := c.ports[ue]
-	tx := p.sent[n&7]
-	if tx != nil {
-		tx.awaited = true
-	}
-	f := &c.feedback
-	f.UE, f.Subframe, f.FalseDCI, f.Reception = ue, n, p.answersFalse(n), p.reception
-	f.Expected, f.Read, f.Sent = expected, read, tx
-	c.Observer.Feedback(f)
-}
-
-// answersFalse reports whether a false DCI is among those that the UE answers in subframe n.
-func (p *Port) answersFalse(n int64) bool { return p.falseAt > n-32 && p.falseDue[n&31] == n }
-
-// Close ends uplink subframe n, in which the eNB listened for the given PUSCHs. It tells the
-// observer of those, and of all that was sent unbidden.
-func (c *Cell) Close(n int64, listens []*Listen) {
-	s := &c.uplink[n&7]
-	for _, l := range listens {
-		if tx := c.ports[l.UE].sent[n&7]; tx != nil && tx.PRBs > 0 {
-			tx.truth.listen = l
-		} else {
-			c.result = PUSCHResult{UE: l.UE, Subframe: n, Awaited: l.Allocation, WantData: l.Bits > 0}
-			c.Observer.PUSCH(&c.result)
-		}
-	}
-	for _, tx := range s.sent {
-		if !tx.awaited && len(tx.DCIs) > 0 {
-			c.feedback = Feedback{UE: tx.port.Config.ID, Subframe: n, Sent: tx, FalseDCI: tx.port.answersFalse(n)}
-			c.Observer.Feedback(&c.feedback)
-		}
-		if tx.UCI.Format != pucch.None {
-			c.Observer.Control(&tx.UCI)
-		}
-		if tx.PRBs > 0 {
-			c.Observer.PUSCH(c.puschResult(tx))
-		} else if tx.UCI.Format != pucch.None {
+// release forgets subframe n, which is the oldest.
+func (u *uplinkStore) release(n tti.Index) {
+	s := u.subframes.At(n)
+	for _, tx := range s.all {
+		s.byUE[tx.radio.config.Index] = nil
+		if tx.onPUCCH() {
 			s.onResource[tx.UCI.Resource] = nil
 		}
-		tx.port.sent[n&7] = nil
 	}
-	c.spare = append(c.spare, s.sent...)
-	s.sent, s.pusch, s.requests, s.used = s.sent[:0], s.pusch[:0], s.requests[:0], prbSet{}
+	u.spare = append(u.spare, s.all...)
+	s.all = s.all[:0]
+	s.onPUSCH = s.onPUSCH[:0]
+	s.requests = s.requests[:0]
+	s.usedPRBs = bitset.Wide{}
+	u.subframes.SlideTo(n + 1)
+}
+
+func (u *Uplink) onPUCCH() bool { return !u.OnPUSCH() && u.UCI.Format != pucch.None }
+
+// Send puts a copy of a UE's subframe on the air, for its own cell and the others to hear.
+func (s *UESide) Send(sent *Uplink) {
+	r, c := s.radio, s.radio.cell
+	tx := c.uplink.newTransmission()
+	tx.copyFrom(r, sent)
+	subframe := c.uplink.subframes.At(tx.Subframe)
+	subframe.all = append(subframe.all, tx)
+	subframe.byUE[r.config.Index] = tx
+	switch {
+	case tx.OnPUSCH():
+		tx.level = r.link.PUSCHLevel(tx.PUSCH.PRBs)
+		r.link.Radiate(tx.Subframe, tx.PUSCH.First, tx.PUSCH.PRBs, tx.level)
+		subframe.addPUSCH(tx)
+	case tx.onPUCCH():
+		prbs := c.pucchPRBs(tx.UCI.Format)
+		tx.level = r.link.PUCCHLevel(c.uplink.powerOffset(&tx.UCI, prbs), prbs)
+		// The radio network numbers the PUCCH's pairs of PRBs after the carrier's own PRBs.
+		r.link.Radiate(tx.Subframe, c.uplinkCarrier().PRBs+c.RRC.PUCCH.Pairs[tx.UCI.Resource], prbs, tx.level)
+		subframe.addPUCCH(tx)
+	}
+}
+
+// powerOffset is that of a message against format 1a (36.213 5.1.2.1).
+func (u *uplinkStore) powerOffset(m *uci.Message, prbs int) float32 {
+	payload := payloadOf(m)
+	if m.Format == pucch.Selection {
+		payload = m.Blocks
+	}
+	offsets := &u.offsets[m.Format]
+	for n := len(*offsets); n <= payload; n++ {
+		*offsets = append(*offsets, float32(pucch.PowerOffset(m.Format, n, prbs)))
+	}
+	return (*offsets)[payload]
 }

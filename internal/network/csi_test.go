@@ -18,7 +18,7 @@ type reportLog struct {
 
 func (l *reportLog) Control(m *uci.Message) {
 	if m.CSIBits > 0 {
-		l.cqi[l.cell.Now()-air.Processing] = uci.Number(m.Bits[m.ACKBits:])
+		l.cqi[l.cell.Clock.Now()-air.DecodingDelay] = uci.Number(m.Bits[m.ACKBits:])
 	}
 }
 
@@ -34,7 +34,7 @@ func TestCQIDescribesTheChannelOfFourSubframesEarlier(t *testing.T) {
 		same := 0
 		for sent, cqi := range log.cqi {
 			var sinr radio.Subbands
-			if link.Data(0, sent-age, false, &sinr).All(&sinr); cell.AMC.WidebandCQI(&sinr, len(sinr)) == cqi {
+			if link.Data(0, sent-age, false, &sinr).All(&sinr); n.enb.CQI.WidebandCQI(&sinr, len(sinr)) == cqi {
 				same++
 			}
 		}

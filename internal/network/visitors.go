@@ -2,19 +2,10 @@ package network
 
 import (
 	"netsim/configs"
-	"netsim/internal/air"
 	"netsim/internal/num/rng"
 	"netsim/internal/radio"
 	"netsim/traffic"
 )
-
-// place is a UE's identity in a cell, with its resources and its bearer.
-type place struct {
-	id      int
-	port    *air.Port
-	dl, ul  *flow
-	connect func() air.Report
-}
 
 // visits returns the traffic of a group whose UEs come and go with their files, or nil.
 func visits(g *configs.Group) *traffic.Spec {
@@ -26,46 +17,58 @@ func visits(g *configs.Group) *traffic.Spec {
 	return nil
 }
 
-// startVisits gives each arriving UE the place that has been free longest, so that the last
-// acknowledgements of the one before are over. Connection and release take no time.
-func (n *Network) startVisits(index, group int, free []*place) {
-	g, c := &n.sc.UEs[group], &n.cells[index]
-	spec, base, cellAir := visits(g), c.enb, c.air
-	if spec == nil {
+// visitors are the UEs of one group that come to one cell, each for one file.
+type visitors struct {
+	*Network
+	cell    *cell
+	group   int
+	vacant  []*ueContext // longest vacant first
+	arrived uint64
+}
+
+func (n *Network) startVisits(c *cell, group int, vacant []*ueContext) {
+	g := &n.sc.UEs[group]
+	v := &visitors{Network: n, cell: c, group: group, vacant: vacant}
+	traffic.Visits(n.sim, *visits(g), g.Count, rng.New(uint64(n.sc.Seed), "visits", v.address()...), v.arrive)
+}
+
+// address names the random streams of the latest UE.
+func (v *visitors) address() []uint64 {
+	return []uint64{rng.Key(v.sc.UEs[v.group].Name), uint64(v.cell.index), v.arrived}
+}
+
+// arrive attaches a new UE until its file has ended. Attaching and detaching take no time. The UE gets the context
+// that has been vacant longest, so that the last acknowledgements of the one before are over.
+func (v *visitors) arrive() {
+	v.arrived++
+	id, link := v.newUEID(), v.newLink()
+	if len(v.vacant) == 0 {
+		v.recorder.Refuse(v.cell.index, v.group, id, link)
 		return
 	}
-	file := func(p *place) *flow {
-		if spec == &g.DL {
-			return p.dl
-		}
-		return p.ul
+	context := v.vacant[0]
+	v.vacant = v.vacant[1:]
+	context.radio.Move(link)
+	v.recorder.Arrive(v.cell.index, context.index, id, link)
+	v.cell.enb.Connect(id, context.index, context.connect(id))
+
+	g := &v.sc.UEs[v.group]
+	file := context.bearer.ul
+	if visits(g) == &g.DL {
+		file = context.bearer.dl
 	}
-	for _, p := range free {
-		p.port.Config.Release(-1)
-		file(p).ended = func() {
-			p.port.Config.Release(cellAir.Now())
-			free = append(free, p)
-		}
+	file.onFlowEnd = func() {
+		v.cell.enb.Release(id)
+		context.release()
+		v.vacant = append(v.vacant, context)
 	}
-	address := []uint64{rng.Key(g.Name), uint64(index), 0}
-	traffic.Visits(n.sim, *spec, g.Count, rng.New(uint64(n.sc.Seed), "visits", address...), func() {
-		address[2]++
-		var link *radio.Link
-		if carriers := cellAir.Config.Groups[group].Activated; g.SINRDB.Word == "" {
-			link = n.radio.Pin(index, carriers, g.SINRDB.Value)
-		} else {
-			link = n.radio.Drop(index, carriers, address...)
-		}
-		if len(free) == 0 {
-			n.recorder.Refuse(index, group, link)
-			return
-		}
-		p := free[0]
-		free = free[1:]
-		p.port.Move(link)
-		p.port.Config.Connect(cellAir.Now())
-		n.recorder.Arrive(index, p.id, link)
-		base.Connect(p.id, p.connect())
-		file(p).Offer(spec.FileSize)
-	})
+	file.queue.Offer(visits(g).FileSize)
+}
+
+func (v *visitors) newLink() *radio.Link {
+	carriers := len(v.rrc.Groups[v.group].Cells)
+	if sinr := v.sc.UEs[v.group].SINRDB; sinr.Word == "" {
+		return v.radio.Pin(v.cell.index, carriers, sinr.Value)
+	}
+	return v.radio.Drop(v.cell.index, carriers, v.address()...)
 }

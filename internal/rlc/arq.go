@@ -78,6 +78,9 @@ func (s *sender) queueRetransmission(missing span, counted *int64) {
 		s.failed = true
 		s.pollAt = never
 		s.obs.Failed()
+		if s.onFailure != nil {
+			s.onFailure()
+		}
 		return
 	}
 	pdu.queued++

@@ -80,6 +80,9 @@ func New(p *Profile, src Source, sink Sink, obs Observer) *Entity {
 	}
 }
 
+// OnFailure sets the indication to RRC that a PDU has reached MaxRetx (5.2.1). It must not call the entity.
+func (e *Entity) OnFailure(indicate func()) { e.tx.onFailure = indicate }
+
 // Backlog returns the bytes worth sending now, headers included and at most 1<<30: a block
 // of that size takes them all. Data that waits for the window or for a reset is left out.
 func (e *Entity) Backlog() int {

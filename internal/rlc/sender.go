@@ -18,6 +18,8 @@ type sender struct {
 	acked  int64 // VT(A)
 	pollSN int64 // POLL_SN
 	obs    Observer
+
+	onFailure func() // may be nil
 }
 
 type sentPDU struct {
@@ -92,7 +94,7 @@ func (s *sender) firstUnacked() int64 {
 func (s *sender) reset() {
 	s.stream.rewind(s.firstUnacked())
 	*s = sender{
-		Profile: s.Profile, obs: s.obs, stream: s.stream, pollAt: never,
+		Profile: s.Profile, obs: s.obs, onFailure: s.onFailure, stream: s.stream, pollAt: never,
 		sent: s.sent.emptied(), retxQueue: pieces{s.retxQueue.emptied()},
 	}
 }

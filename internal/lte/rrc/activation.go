@@ -34,7 +34,7 @@ func (a *Activation) Active(carrier int, t int64) bool {
 	return a.spans == nil || carrier == 0 || t >= a.spans[carrier].from && t < a.spans[carrier].until
 }
 
-// InWindow returns those of the first carriers that were active in a subframe that uplink subframe n reports.
+// InWindow returns a mask of the carriers that were active in any subframe that uplink subframe n reports.
 func (a *Activation) InWindow(carriers int, timing *frame.Timing, n int64) uint32 {
 	mask := uint32(1<<carriers - 1)
 	for c := 1; c < len(a.spans); c++ {
@@ -62,8 +62,8 @@ func (a *Activation) Restart(carrier int, t int64) {
 	}
 }
 
-// Activate follows an activation element that arrived in some subframe from first to last.
-// It assumes the worst of both.
+// Activate follows an activation element that arrived in some subframe from first to last. The eNB cannot tell
+// which, so it takes the SCells to start as late, and to lapse as early, as they might.
 func (a *Activation) Activate(first, last int64) {
 	for c := range a.spans {
 		if a.spans[c].until <= last {

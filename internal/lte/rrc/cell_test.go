@@ -82,8 +82,8 @@ func TestEveryCCEPointsIntoTheImplicitRegion(t *testing.T) {
 				for sent := range int64(10) {
 					n := c.Timing.Feedback(0, sent)
 					for cce := range c.Carriers[0].Subframes[sent].CCEs {
-						r := c.UEs[0].Implicit(&uci.DCI{Subframe: sent, CCE: uint8(cce)}, n)
-						if key := [2]int64{n % 10, int64(r)}; taken[key] || r < 0 || int(r)+c.UEs[0].ImplicitSpan(n) > c.PUCCH.Implicit.Size {
+						r := c.Groups[0].Implicit(&uci.DCI{Subframe: sent, CCE: uint8(cce)}, n)
+						if key := [2]int64{n % 10, int64(r)}; taken[key] || r < 0 || int(r)+c.Groups[0].ImplicitSpan(n) > c.PUCCH.Implicit.Size {
 							t.Fatalf("%s, %d PRBs, %d symbols: CCE %d of subframe %d gives %d of %+v", name, prbs, symbols, cce, sent, r, c.PUCCH.Implicit)
 						}
 						taken[[2]int64{n % 10, int64(r)}] = true
@@ -104,9 +104,10 @@ func TestNoTwoUEsShareAnSROrCSIOccasion(t *testing.T) {
 				occasions := map[pucch.Pool]int{}
 				for n := range int64(c.CSIPeriod) {
 					owners := map[pucch.Resource]int{}
-					for i := range c.UEs {
+					for i := range ues {
 						var o uci.Occasion
-						c.UEs[i].Begin(&o, n)
+						u := c.NewUE(0, i)
+						u.Begin(&o, n)
 						for pool, r := range map[pucch.Pool]pucch.Resource{c.PUCCH.SR: o.SRResource, c.PUCCH.CSI: o.CSIResource} {
 							if r == pucch.NoResource {
 								continue
@@ -134,12 +135,12 @@ func TestNoTwoUEsShareAnSROrCSIOccasion(t *testing.T) {
 }
 
 func TestReportsTakeTheCarriersInTurnWhileAUEIsConnected(t *testing.T) {
-	u := &mustBuild(t, cellParams(t, "fdd", 3, 1)).UEs[0]
-	u.Release(-1)
+	u := mustBuild(t, cellParams(t, "fdd", 3, 1)).NewUE(0, 0)
+	u.Vacate()
 	if u.Connected() || u.NextReport(0) != math.MaxInt64 {
 		t.Error("a UE that has not come reports")
 	}
-	u.Connect(100)
+	u.Connect(7, 100)
 	u.Release(150)
 	var got [][2]int64
 	for n := u.NextReport(0); n != math.MaxInt64; n = u.NextReport(n + 1) {
@@ -149,21 +150,19 @@ func TestReportsTakeTheCarriersInTurnWhileAUEIsConnected(t *testing.T) {
 	if want := [][2]int64{{120, 0}, {130, 1}, {140, 2}, {150, 0}, {160, 1}}; !slices.Equal(got, want) {
 		t.Errorf("subframes and carriers %v, want %v", got, want)
 	}
-	if u.Connect(160); !u.Reports(160) || u.Reports(170) || u.NextReport(161) != 180 {
+	if u.Connect(8, 160); !u.Reports(160) || u.Reports(170) || u.NextReport(161) != 180 {
 		t.Error("a newcomer changes subframes for which the eNB may have picked a format")
 	}
 }
 
-func TestAllCellsHaveThePUCCHOfTheFullest(t *testing.T) {
-	cells, err := mustBuild(t, cellParams(t, "fdd", 1, 10)).Network([][]int{{3}, {300}, {0}})
+func TestACellCanBeSizedForMoreUEs(t *testing.T) {
+	c, err := mustBuild(t, cellParams(t, "fdd", 1, 10)).SizedFor(300)
 	if err != nil {
 		t.Fatal(err)
 	}
 	want := mustBuild(t, cellParams(t, "fdd", 1, 300))
-	for i, c := range cells {
-		if len(c.UEs) != []int{3, 300, 0}[i] || c.PUCCH.SR != want.PUCCH.SR || c.PUCCH.PRBs != want.PUCCH.PRBs || c.CSIPeriod != 30 {
-			t.Errorf("cell %d: %d UEs, SR pool %+v, %d PRBs, CSI every %d ms", i, len(c.UEs), c.PUCCH.SR, c.PUCCH.PRBs, c.CSIPeriod)
-		}
+	if c.PUCCH.SR != want.PUCCH.SR || c.PUCCH.PRBs != want.PUCCH.PRBs || c.CSIPeriod != 30 {
+		t.Errorf("SR pool %+v, %d PRBs, CSI every %d ms", c.PUCCH.SR, c.PUCCH.PRBs, c.CSIPeriod)
 	}
 }
 
@@ -194,8 +193,8 @@ func TestTheDAILengthensBothKindsOfDCI(t *testing.T) {
 	for codebook, want := range map[string][2]int{"fixed": {48, 29}, "rel13": {52, 33}} {
 		p := cellParams(t, "fdd", 8, 1)
 		p.Feedback.DAI = dai.ByName(codebook)
-		if g := mustBuild(t, p).Groups[0]; [2]int{g.AssignmentBits[7], g.GrantBits} != want {
-			t.Errorf("%s: %d and %d bits, want %v", codebook, g.AssignmentBits[7], g.GrantBits, want)
+		if g := mustBuild(t, p).Groups[0]; [2]int{g.Cells[7].AssignmentBits, g.GrantBits} != want {
+			t.Errorf("%s: %d and %d bits, want %v", codebook, g.Cells[7].AssignmentBits, g.GrantBits, want)
 		}
 	}
 }

@@ -17,10 +17,12 @@ func (c *Cell) planPUCCH(p *Params, ues int) error {
 	if err != nil {
 		return err
 	}
-	if c.CSIPeriod = p.CSIPeriod; c.CSIPeriod == AutoPeriod {
+	c.CSIPeriod = p.CSIPeriod
+	if c.CSIPeriod == AutoPeriod {
 		c.CSIPeriod = 10 * ceilDiv(ues, len(c.offsets(10))*p.CSIPRBs*csiPerPRB)
 	}
-	sr, csi := c.offsets(p.SRPeriod), c.offsets(c.CSIPeriod)
+	sr := c.offsets(p.SRPeriod)
+	csi := c.offsets(c.CSIPeriod)
 	const offUplink = "occasions with this period do not all fall on uplink subframes; use a multiple of 10ms"
 	switch {
 	case len(sr) == 0:
@@ -32,7 +34,8 @@ func (c *Cell) planPUCCH(p *Params, ues int) error {
 		d.CSIPRBs = min(p.CSIPRBs, ceilDiv(d.CSI, csiPerPRB))
 	}
 	d.SR = ceilDiv(ues, len(sr))
-	if c.PUCCH, err = pucch.NewPlan(d, p.PRBs[0]); err != nil {
+	c.PUCCH, err = pucch.NewPlan(d, p.PRBs[PCell])
+	if err != nil {
 		return &Error{
 			err.Error() + "; use a wider PCell, smaller pools, or longer SR and CSI periods",
 			[]string{
@@ -41,7 +44,8 @@ func (c *Cell) planPUCCH(p *Params, ues int) error {
 			},
 		}
 	}
-	c.srOffsets, c.csiOffsets = sr, csi
+	c.srOffsets = sr
+	c.csiOffsets = csi
 	for _, g := range c.Groups {
 		if g.Codec != nil {
 			g.UsePlan(&c.PUCCH)
@@ -89,14 +93,16 @@ func (c *Cell) feedbackDemand(p *Params) (pucch.Demand, error) {
 			d.Format3 = p.Format3Pool
 		}
 		if uci.NeedsLargeFormat(largest) {
-			d.Large, payload = p.LargePool, max(payload, largest+1+g.CSIBits())
+			d.Large = p.LargePool
+			payload = max(payload, largest+1+g.CSIBits())
 			if !g.Dynamic() {
 				fixed = max(fixed, largest)
 			}
 		}
 	}
 	if p.LargeFormat == pucch.F4 {
-		if d.LargePRBs = p.Format4PRBs; d.LargePRBs == 0 {
+		d.LargePRBs = p.Format4PRBs
+		if d.LargePRBs == 0 {
 			d.LargePRBs = pucch.Format4PRBs(payload)
 		}
 	}

@@ -4,46 +4,90 @@ import (
 	"math"
 	"slices"
 
+	"netsim/internal/lte/csi"
+	"netsim/internal/lte/pdcch"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
 )
 
-// UE is one UE's configuration. Only its connection ever changes, and only by RRC.
-type UE struct {
-	*uci.Codec     // the group's
-	ID         int // its index in the cell
-	SR, CSI    pucch.Periodic
-	vacant     []span // when nobody has this place and so nobody reports, oldest first
+// UEID names a UE throughout the network and the run. It is the number that result tables show.
+type UEID int32
 
-	*Group
-	Hash [10]uint32
+// NoUE is the ID in a context that no UE holds.
+const NoUE UEID = -1
+
+// UE is the configuration of one UE context in a cell. Only who holds it ever changes, and only by RRC.
+type UE struct {
+	ID    UEID
+	Index int // of the context in the cell. It stands for the C-RNTI, by which the air addresses a UE
+
+	Cells       []ServingCell
+	Layers      int
+	PUCCH       PUCCHGroup
+	GrantBits   int
+	SearchSpace [10]uint32 // Y_k, for each subframe of the frame
+
+	vacancies []span // in which no UE sends periodic CSI, oldest first
+}
+
+// PUCCHGroup is the serving cells whose feedback shares one PUCCH: its procedure and its periodic resources.
+type PUCCHGroup struct {
+	*uci.Codec
+	SR, CSI pucch.Periodic
+}
+
+// NewUE returns the cell's context of the given index, for a UE of a group. It is connected from the start.
+func (c *Cell) NewUE(group, index int) UE {
+	const firstCRNTI = 61 // 36.321 Table 7.1-1
+	g := &c.Groups[group]
+	u := UE{
+		Index: index, Cells: g.Cells, Layers: g.Layers, PUCCH: PUCCHGroup{Codec: g.Codec}, GrantBits: g.GrantBits,
+		SearchSpace: pdcch.Hash(firstCRNTI + index),
+	}
+	// An SR displaces CSI, so its occasion is moved on by one where there is another.
+	sr := c.srOffsets
+	u.PUCCH.SR = pucch.Periodic{Period: int32(c.params.SRPeriod), Offset: sr[(index+1)%len(sr)], Resource: c.PUCCH.SR.At(index / len(sr))}
+	if csi := c.csiOffsets; c.CSIPeriod > 0 {
+		u.PUCCH.CSI = pucch.Periodic{Period: int32(c.CSIPeriod), Offset: csi[index%len(csi)], Resource: c.PUCCH.CSI.At(index / len(csi))}
+	}
+	return u
+}
+
+// Clone returns a copy for another party. They share only the group's tables, which never change.
+func (u *UE) Clone() UE {
+	clone := *u
+	clone.vacancies = slices.Clone(u.vacancies)
+	return clone
 }
 
 // notice is how far ahead a change of the CSI reports takes effect: beyond the longest feedback window.
 const notice = 14
 
-// Connect starts the reports of a UE that arrives in subframe t, at a place that was released.
-func (u *UE) Connect(t int64) {
-	u.vacant[len(u.vacant)-1].until = t + notice
-	u.vacant = slices.DeleteFunc(u.vacant, func(s span) bool { return s.until < t-notice }) // long since heard
+// Vacate makes a new context one that waits for its first UE.
+func (u *UE) Vacate() { u.Release(-notice) }
+
+// Connect gives a vacant context to a UE that arrives in subframe t.
+func (u *UE) Connect(id UEID, t int64) {
+	u.ID = id
+	u.vacancies[len(u.vacancies)-1].until = t + notice
+	u.vacancies = slices.DeleteFunc(u.vacancies, func(s span) bool { return s.until < t-notice }) // long since heard
 }
 
-// Release ends them for one that leaves. A negative t is for one that has not yet come.
+// Release vacates the context of a UE that leaves in subframe t.
 func (u *UE) Release(t int64) {
-	if t < 0 {
-		t = -notice
-	}
-	u.vacant = append(u.vacant, span{t + notice, math.MaxInt64})
+	u.ID = NoUE
+	u.vacancies = append(u.vacancies, span{t + notice, math.MaxInt64})
 }
 
-// Connected reports whether the UE is in the cell now.
-func (u *UE) Connected() bool {
-	return len(u.vacant) == 0 || u.vacant[len(u.vacant)-1].until != math.MaxInt64
-}
+// Connected reports whether a UE holds the context now.
+func (u *UE) Connected() bool { return u.ID != NoUE }
 
-// Reports tells whether periodic reports are on in subframe n.
+// Reports tells whether a periodic report is sent in subframe n.
 func (u *UE) Reports(n int64) bool {
-	for _, s := range u.vacant {
+	if !u.PUCCH.CSI.Due(n) {
+		return false
+	}
+	for _, s := range u.vacancies {
 		if n >= s.from && n < s.until {
 			return false
 		}
@@ -53,36 +97,49 @@ func (u *UE) Reports(n int64) bool {
 
 // NextReport is the first periodic report from subframe t on, or math.MaxInt64.
 func (u *UE) NextReport(t int64) int64 {
-	if u.CSI.Period == 0 {
+	if u.PUCCH.CSI.Period == 0 {
 		return math.MaxInt64
 	}
-	n := u.CSI.Next(t)
-	for _, s := range u.vacant {
+	n := u.PUCCH.CSI.Next(t)
+	for _, s := range u.vacancies {
 		if n >= s.from && s.until == math.MaxInt64 {
 			return math.MaxInt64
 		} else if n >= s.from && n < s.until {
-			n = u.CSI.Next(s.until)
+			n = u.PUCCH.CSI.Next(s.until)
 		}
 	}
 	return n
 }
 
+// ReportedCarrier is the carrier whose turn it is in the periodic report of subframe n.
+func (u *UE) ReportedCarrier(n int64) int {
+	if len(u.Cells) == 1 {
+		return PCell
+	}
+	turn := n / int64(u.PUCCH.CSI.Period)
+	return u.Cells[turn%int64(len(u.Cells))].Carrier
+}
+
+// AperiodicBits is the size of the report that a request asks for.
+func (u *UE) AperiodicBits(r csi.Request) (bits int) {
+	for _, cell := range u.Cells[r.First : r.First+r.Carriers] {
+		bits += cell.AperiodicBits
+	}
+	return bits
+}
+
 // Begin resets o to what the configuration says of the UE's uplink subframe n.
 func (u *UE) Begin(o *uci.Occasion, n int64) {
-	o.Subframe, o.UE, o.SRResource, o.CSIResource = n, u.ID, pucch.NoResource, pucch.NoResource
-	o.DCIs, o.Active, o.SR, o.CSI, o.PUSCH, o.ULDAI = o.DCIs[:0], 0, false, 0, false, 0
-	if u.SR.Due(n) {
-		o.SRResource = u.SR.Resource
+	*o = uci.Occasion{Subframe: n, UE: u.Index, DCIs: o.DCIs[:0], SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
+	if u.PUCCH.SR.Due(n) {
+		o.SRResource = u.PUCCH.SR.Resource
 	}
-	if u.CSI.Due(n) && u.Reports(n) {
-		o.CSIResource = u.CSI.Resource
+	if u.Reports(n) {
+		o.CSIResource = u.PUCCH.CSI.Resource
 	}
 }
 
-// ReportedCarrier is the carrier whose turn it is in the periodic report of subframe n.
-func (u *UE) ReportedCarrier(n int64) int {
-	if u.Activated == 1 {
-		return 0
-	}
-	return int(n / int64(u.CSI.Period) % int64(u.Activated))
+// NewActivation returns one side's SCell timers for a UE that connects in subframe t.
+func (c *Cell) NewActivation(u *UE, t int64) Activation {
+	return NewActivation(len(u.Cells), c.MAC.SCellDeactivation, t)
 }

@@ -28,7 +28,7 @@ func times(frame string, n int) string { return strings.Repeat(frame+" ", n) }
 
 // rig is one UE and its eNB, joined by a channel without noise.
 type rig struct {
-	*rrc.UE
+	rrc.PUCCHGroup
 	name string
 }
 
@@ -50,7 +50,7 @@ func newRig(t testing.TB, s setup) rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return rig{&cell.UEs[0], fmt.Sprintf("%+v", s)}
+	return rig{cell.NewUE(0, 0).PUCCH, fmt.Sprintf("%+v", s)}
 }
 
 // company is what shares a subframe with HARQ-ACK.

@@ -1,25 +1,35 @@
 package vector
 
-// Lanes is the number of values that one instruction takes.
-const Lanes = 8
+// lanes is the number of values that one instruction takes.
+const lanes = 8
 
-// Padded rounds a length up to whole vectors.
-func Padded(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
-
-// Best returns the first index at which rate times weight is largest, and how many products equal
-// that one. If none is positive, both are 0. The length of weights must be Padded.
-func Best(rates, weights []float32) (index, count int) {
-	rates = rates[:len(weights)] // panics if there are too few, which the assembly would not notice
-	if hasAVX2 && len(weights) > 0 && len(weights)%Lanes == 0 {
-		return bestAVX(&rates[0], &weights[0], len(weights))
+// vectorised is how many of n values the vector instructions take. The rest are done one by one.
+func vectorised(n int) int {
+	if !hasAVX2 {
+		return 0
 	}
-	return best(rates, weights)
+	return n - n%lanes
 }
 
-func best(rates, weights []float32) (index, count int) {
+// Best returns the first index at which rate times weight is largest, and how many products equal that one. If none is
+// positive, both are 0.
+func Best(rates, weights []float32) (index, count int) {
+	rates = rates[:len(weights)] // panics if there are too few, which the assembly would not notice
+	done := vectorised(len(weights))
+	if done > 0 {
+		index, count = bestAVX(&rates[0], &weights[0], done)
+	}
+	return best(rates, weights, done, index, count)
+}
+
+// best goes on from a position, before which index and count are the answer.
+func best(rates, weights []float32, from, index, count int) (int, int) {
 	var most float32
-	for i, w := range weights {
-		if product := rates[i] * w; product > most {
+	if count > 0 {
+		most = rates[index] * weights[index]
+	}
+	for i := from; i < len(weights); i++ {
+		if product := rates[i] * weights[i]; product > most {
 			most = product
 			index = i
 			count = 1
@@ -30,33 +40,17 @@ func best(rates, weights []float32) (index, count int) {
 	return index, count
 }
 
-// Decay multiplies each value by keep, and raises it to least. The length must be Padded.
+// Decay multiplies each value by keep, and raises it to least.
 func Decay(values []float64, keep, least float64) {
-	if hasAVX2 && len(values) > 0 && len(values)%Lanes == 0 {
-		decayAVX(&values[0], len(values), keep, least)
-		return
+	done := vectorised(len(values))
+	if done > 0 {
+		decayAVX(&values[0], done, keep, least)
 	}
-	decay(values, keep, least)
+	decay(values[done:], keep, least)
 }
 
 func decay(values []float64, keep, least float64) {
 	for i, x := range values {
 		values[i] = max(x*keep, least)
-	}
-}
-
-// Invert sets each result to the reciprocal of a value. The length must be Padded.
-func Invert(results []float32, values []float64) {
-	results = results[:len(values)] // panics if there are too few, which the assembly would not notice
-	if hasAVX2 && len(values) > 0 && len(values)%Lanes == 0 {
-		invertAVX(&results[0], &values[0], len(values))
-		return
-	}
-	invert(results, values)
-}
-
-func invert(results []float32, values []float64) {
-	for i, x := range values {
-		results[i] = float32(1 / x)
 	}
 }

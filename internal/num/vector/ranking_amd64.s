@@ -72,25 +72,3 @@ next:
 	JNE     next
 	VZEROUPPER
 	RET
-
-// func invertAVX(results *float32, values *float64, n int)
-TEXT ·invertAVX(SB), NOSPLIT, $0-24
-	MOVQ         results+0(FP), DI
-	MOVQ         values+8(FP), SI
-	MOVQ         n+16(FP), CX
-	VBROADCASTSD one<>(SB), Y0
-
-next:
-	VDIVPD      -64(SI)(CX*8), Y0, Y2
-	VDIVPD      -32(SI)(CX*8), Y0, Y3
-	VCVTPD2PSY  Y2, X2
-	VCVTPD2PSY  Y3, X3
-	VINSERTF128 $1, X3, Y2, Y2
-	VMOVUPS     Y2, -32(DI)(CX*4)
-	SUBQ        $8, CX
-	JNE         next
-	VZEROUPPER
-	RET
-
-DATA  one<>(SB)/8, $1.0
-GLOBL one<>(SB), RODATA|NOPTR, $8

@@ -11,9 +11,6 @@ func bestAVX(rates, weights *float32, n int) (index, count int)
 func decayAVX(values *float64, n int, keep, least float64)
 
 //go:noescape
-func invertAVX(results *float32, values *float64, n int)
-
-//go:noescape
 func scaleAVX(to, from *Row, by float32)
 
 //go:noescape

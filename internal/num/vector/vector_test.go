@@ -13,7 +13,7 @@ func few(random *rand.Rand) float32 { return float32(random.IntN(8)-2) / 3 }
 func TestBestAgreesWithItsTwinAndItsDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for trial := range 5000 {
-		n := trial % 7 * Lanes
+		n := trial % 53
 		rates, weights, products := make([]float32, n), make([]float32, n), make([]float32, n)
 		for i := range rates {
 			rates[i], weights[i] = max(0, few(random)), [...]float32{few(random), random.Float32(), -1}[trial%3]
@@ -23,7 +23,8 @@ func TestBestAgreesWithItsTwinAndItsDefinition(t *testing.T) {
 		if most := slices.Max(append([]float32{0}, products...)); most > 0 {
 			want = [2]int{slices.Index(products, most), len(slices.DeleteFunc(products, func(p float32) bool { return p != most }))}
 		}
-		for _, f := range []func(_, _ []float32) (int, int){Best, best} {
+		twin := func(rates, weights []float32) (int, int) { return best(rates, weights, 0, 0, 0) }
+		for _, f := range []func(_, _ []float32) (int, int){Best, twin} {
 			if index, count := f(rates, weights); [2]int{index, count} != want {
 				t.Fatalf("%v times %v: index %d and count %d, want %v", rates, weights, index, count, want)
 			}
@@ -31,10 +32,10 @@ func TestBestAgreesWithItsTwinAndItsDefinition(t *testing.T) {
 	}
 }
 
-func TestDecayAndInvertAgreeWithTheirTwins(t *testing.T) {
+func TestDecayAgreesWithItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for trial := range 500 {
-		values := make([]float64, trial%7*Lanes)
+		values := make([]float64, trial%53)
 		for i := range values {
 			values[i] = math.Pow(10, 12*random.Float64()-6)
 		}
@@ -42,11 +43,6 @@ func TestDecayAndInvertAgreeWithTheirTwins(t *testing.T) {
 		Decay(values, 0.99, 1e-3)
 		if decay(twin, 0.99, 1e-3); !slices.Equal(values, twin) {
 			t.Fatalf("decayed to %v, but in plain Go %v", values, twin)
-		}
-		fast, plain := make([]float32, len(values)), make([]float32, len(values))
-		Invert(fast, values)
-		if invert(plain, values); !slices.Equal(fast, plain) {
-			t.Fatalf("inverted to %v, but in plain Go %v", fast, plain)
 		}
 	}
 }

@@ -219,7 +219,7 @@ func TestAFalseGrantSpoilsOnlyABlockOfItsOwnSize(t *testing.T) {
 			Steps: []air.Step{{Subframe: next.Int("subframe") - 20, Fault: air.FalseAssignment}},
 			Assignment: func(a *air.Assignment) {
 				// The NDI toggles with each block, so the third has it set.
-				a.Process, a.Codewords[0].NDI, a.Codewords[0].Bits = uint8(next.Int("process")), true, int(next.Int("bits"))+extra
+				a.Process, a.Codewords[0].NDI, a.Codewords[0].TBS = uint8(next.Int("process")), true, int(next.Int("bits"))+extra
 			},
 		})
 		if repeats := r.Causes("dl", "harq")["false-grant"]; repeats > 0 != spoils {

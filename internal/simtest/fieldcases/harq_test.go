@@ -68,7 +68,7 @@ func TestBusyProcessesAreNotReused(t *testing.T) {
 				case !repeat:
 					b, lastNew = block{}, at
 				}
-				held[row.Int("process")] = block{row.Int("feedback_subframe") + air.Processing, b.sent + 1, b.had || row.Text("outcome") == "decoded"}
+				held[row.Int("process")] = block{row.Int("feedback_subframe") + air.DecodingDelay, b.sent + 1, b.had || row.Text("outcome") == "decoded"}
 			}
 			if len(held) != processes {
 				t.Errorf("%d processes were used, want %d", len(held), processes)

@@ -3,16 +3,20 @@ package property
 import (
 	"math/bits"
 
+	"netsim/configs"
 	"netsim/internal/air"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/uci"
+	"netsim/internal/mac"
 )
 
 // auditor stands between a cell's air and its observer, and keeps books of its own on what the
 // eNB hands out.
 type auditor struct {
 	air.Observer
-	cell *air.Cell
+	sc     *configs.Scenario
+	cell   *air.Cell
+	groups []int // by UE
 	*findings
 
 	claims         map[resource][]int64 // 1 + the subframe in which each was last given out
@@ -35,11 +39,11 @@ type processState struct {
 	sent       [2]int // transmissions of each codeword's block
 }
 
-func audit(cell *air.Cell, f *findings) *auditor {
+func audit(sc *configs.Scenario, cell *air.Cell, groups []int, f *findings) *auditor {
 	a := &auditor{
-		Observer: cell.Observer, cell: cell, findings: f, warmup: air.Subframes(cell.Scenario.Warmup),
+		Observer: cell.Observer, sc: sc, cell: cell, groups: groups, findings: f, warmup: air.Subframe.Count(sc.Warmup),
 		claims: map[resource][]int64{}, processes: map[process]*processState{},
-		fresh: make([][2]int64, len(cell.Config.UEs)),
+		fresh: make([][2]int64, len(groups)),
 	}
 	cell.Observer = a
 	return a
@@ -63,36 +67,36 @@ func (a *auditor) claim(t int64, kind string, carrier, first, count, limit int) 
 	}
 }
 
-func (a *auditor) dci(t int64, carrier int, d *air.PDCCH) {
-	if !a.cell.Config.Timing.HasDL(carrier, t) {
+func (a *auditor) dci(t int64, carrier, cce int, d *air.PDCCH) {
+	if !a.cell.RRC.Timing.HasDL(carrier, t) {
 		a.add("DCI in an uplink subframe", "carrier %d, subframe %d", carrier, t)
 	}
-	if a.cell.Scenario.PDCCH.Blocking {
-		a.claim(t, "CCE", carrier, d.CCE, d.Level, a.cell.Config.Carriers[carrier].Subframes[t%10].CCEs)
+	if a.sc.PDCCH.Blocking {
+		a.claim(t, "CCE", carrier, cce, d.Level, a.cell.RRC.Carriers[carrier].Subframes[t%10].CCEs)
 	}
 }
 
-func (a *auditor) Assignment(t int64, s *air.Assignment, fate air.Fate) {
+func (a *auditor) Assignment(t int64, s *air.SentAssignment, fate air.Fate) {
 	if a.Observer.Assignment(t, s, fate); fate == air.False {
 		return
 	}
-	grid, prbs := &a.cell.Config.Carriers[s.Carrier], 0
-	a.dci(t, s.Carrier, &s.PDCCH)
-	a.claim(t, "UE's PDSCH", s.Carrier, s.UE, 1, len(a.cell.Config.UEs))
-	for rest := s.RBGs; rest != 0; rest &= rest - 1 {
+	grid, prbs := &a.cell.RRC.Carriers[s.Carrier], 0
+	a.dci(t, s.Carrier, s.CCE, &s.PDCCH)
+	a.claim(t, "UE's PDSCH", s.Carrier, s.UE, 1, len(a.groups))
+	for rest := uint32(s.RBGs); rest != 0; rest &= rest - 1 {
 		a.claim(t, "RBG", s.Carrier, bits.TrailingZeros32(rest), 1, grid.RBGs)
 		prbs += grid.RBGPRBs(bits.TrailingZeros32(rest))
 	}
-	if prbs != s.PRBs || prbs == 0 || s.Codewords[0].Bits+s.Codewords[1].Bits == 0 {
+	if prbs != s.PRBs || prbs == 0 || s.Codewords[0].TBS+s.Codewords[1].TBS == 0 {
 		a.add("malformed assignment", "subframe %d: %d PRBs in its RBGs: %+v", t, prbs, *s)
 	}
-	if s.Carrier >= a.cell.Config.UEs[s.UE].Activated || int(s.Process) >= a.cell.Config.Timing.DLProcesses(s.Carrier) {
+	if s.Carrier >= a.cell.RRC.Groups[a.groups[s.UE]].Activated || int(s.Process) >= a.cell.RRC.Timing.DLProcesses(s.Carrier) {
 		a.add("assignment beyond the UE's configuration", "subframe %d: %+v", t, *s)
 	}
 	a.transmit(t, s)
 }
 
-func (a *auditor) transmit(t int64, s *air.Assignment) {
+func (a *auditor) transmit(t int64, s *air.SentAssignment) {
 	id := process{s.UE, s.Carrier, int(s.Process)}
 	if a.processes[id] == nil {
 		a.processes[id] = new(processState)
@@ -103,14 +107,14 @@ func (a *auditor) transmit(t int64, s *air.Assignment) {
 	}
 	p.unanswered = true
 	for cw := range s.Codewords {
-		if s.Codewords[cw].Bits == 0 {
+		if s.Codewords[cw].TBS == 0 {
 			continue
 		}
-		block, repeat, outcome := s.Codewords[cw].Truth()
+		block, repeat, outcome := s.Blocks[cw].PDU, s.Blocks[cw].Retransmission, s.Outcomes[cw]
 		if outcome == air.Decoded {
-			a.decoded(t, s.UE, 0, block, s.Codewords[cw].Bits)
+			a.decoded(t, s.UE, 0, block, s.Codewords[cw].TBS)
 		}
-		if repeat != (p.sent[cw] > 0) || p.sent[cw] == a.cell.Scenario.DLHARQ.MaxTransmissions {
+		if repeat != (p.sent[cw] > 0) || p.sent[cw] == a.sc.DLHARQ.MaxTransmissions {
 			a.add("HARQ process out of order", "%+v in subframe %d: repeat is %v after %d transmissions", id, t, repeat, p.sent[cw])
 		}
 		if p.sent[cw]++; !repeat && t < a.warmup {
@@ -120,21 +124,21 @@ func (a *auditor) transmit(t int64, s *air.Assignment) {
 }
 
 // decoded counts a block with new data, or one that is full of what goes first: a status report and repeats.
-func (a *auditor) decoded(t int64, ue, direction int, b *air.Block, size int) {
+func (a *auditor) decoded(t int64, ue, direction int, b *mac.PDU, size int) {
 	const slack = 8 // bytes, in which data may not fit
-	pdus := b.RLC.PDUs
-	crowded := b.RLC.Bytes() > max(0, size/8-slack)
+	pdus := b.Channels[mac.DefaultBearer].PDUs
+	crowded := b.Bytes() > max(0, size/8-slack)
 	if t >= a.warmup && (crowded || len(pdus) > 0 && pdus[len(pdus)-1].New) {
-		a.fresh[ue][direction] += int64(b.RLC.Bytes())
+		a.fresh[ue][direction] += int64(b.Bytes())
 	}
 }
 
 func (a *auditor) end(id process, codeword int) {
 	sent := &a.processes[id].sent[codeword]
 	if *sent == 0 {
-		a.add("block ended twice", "%+v in subframe %d", id, a.cell.Now())
+		a.add("block ended twice", "%+v in subframe %d", id, a.cell.Clock.Now())
 	}
-	if *sent = 0; a.cell.Now() < a.warmup {
+	if *sent = 0; a.cell.Clock.Now() < a.warmup {
 		a.ended++
 	}
 }
@@ -150,7 +154,7 @@ func (a *auditor) Feedback(f *air.Feedback) {
 	}
 	for _, d := range f.Read {
 		id := process{f.UE, int(d.Carrier), int(d.Process)}
-		if !a.processes[id].unanswered || a.cell.Config.Timing.Feedback(id.carrier, d.Subframe) != f.Subframe {
+		if !a.processes[id].unanswered || a.cell.RRC.Timing.Feedback(id.carrier, d.Subframe) != f.Subframe {
 			a.add("feedback out of turn", "%+v in subframe %d", id, f.Subframe)
 		}
 		a.processes[id].unanswered = false
@@ -161,7 +165,7 @@ func (a *auditor) Feedback(f *air.Feedback) {
 		}
 	}
 	for r := range listenedOn(f.Expected) {
-		a.claim(f.Subframe, "PUCCH resource", 0, int(r), 1, a.cell.Config.PUCCH.Resources)
+		a.claim(f.Subframe, "PUCCH resource", 0, int(r), 1, a.cell.RRC.PUCCH.Resources)
 	}
 }
 
@@ -183,19 +187,19 @@ func listenedOn(m *uci.Message) map[pucch.Resource]bool {
 
 func (a *auditor) Grant(t int64, g *air.Grant, fate air.Fate) {
 	if a.Observer.Grant(t, g, fate); fate != air.False {
-		a.dci(t, 0, &g.PDCCH)
-		a.claim(t, "UE's PUSCH", int(g.Subframe-t), g.UE, 1, len(a.cell.Config.UEs))
+		a.dci(t, 0, g.CCE, &g.PDCCH)
+		a.claim(t, "UE's PUSCH", int(g.Subframe-t), g.UE, 1, len(a.groups))
 	}
 }
 
 func (a *auditor) PUSCH(r *air.PUSCHResult) {
 	if a.Observer.PUSCH(r); r.Decoded {
-		a.decoded(r.Subframe, r.UE, 1, r.Sent.Block, r.Sent.Bits)
+		a.decoded(r.Subframe, r.UE, 1, r.Sent.PDU, r.Sent.PUSCH.TBS)
 	}
-	if !a.cell.Config.Timing.HasUL(r.Subframe) {
+	if !a.cell.RRC.Timing.HasUL(r.Subframe) {
 		a.add("PUSCH in a downlink subframe", "UE %d, subframe %d", r.UE, r.Subframe)
 	}
-	if band := a.cell.PUSCHBand(); r.Awaited.PRBs > 0 {
+	if band := a.cell.RRC.Uplink.PUSCH; r.Awaited.PRBs > 0 {
 		a.claim(r.Subframe, "PUSCH PRB", 0, r.Awaited.First-band.First, r.Awaited.PRBs, band.PRBs)
 	}
 }

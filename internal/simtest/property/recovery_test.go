@@ -62,9 +62,9 @@ func (r *run) stuck(calmAt time.Duration) *queue {
 					return u.Int("cell") != int64(cell) || u.Text("group") != g.Name
 				})
 				var fresh []int64
-				for place, u := range a.cell.Config.UEs {
-					if u.Index == group && u.Connected() {
-						fresh = append(fresh, a.fresh[place][i])
+				for ue, its := range a.groups {
+					if its == group && a.cell.Connected(ue) {
+						fresh = append(fresh, a.fresh[ue][i])
 					}
 				}
 				if q := stuckIn(ues, fresh, [...]*traffic.Spec{&g.DL, &g.UL}[i], d, waiting); q != nil {
@@ -76,7 +76,7 @@ func (r *run) stuck(calmAt time.Duration) *queue {
 	return nil
 }
 
-// stuckIn looks at one group in one cell. fresh is the new bytes that each of its places got across.
+// stuckIn looks at one group in one cell. fresh is the new bytes that each of its UEs got across.
 func stuckIn(ues []simtest.Row, fresh []int64, spec *traffic.Spec, d string, waiting map[queue]bool) *queue {
 	if spec.Model == "none" {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"netsim/configs"
+	"netsim/internal/air"
 	"netsim/internal/network"
 	"netsim/internal/results/table"
 	"netsim/internal/simtest"
@@ -77,8 +78,9 @@ func simulate(sets []string, calmAt time.Duration, dir string, f *findings) *run
 	r := &run{findings: f, sc: sc, dir: dir, tables: map[string][]simtest.Row{}}
 	for i := range sc.Layout.Cells() {
 		cell := n.Air(i)
-		if r.auditors = append(r.auditors, audit(cell, f)); calmAt > 0 {
-			cell.Sim.NewTimer(0, cell.Calm).Set(calmAt)
+		r.auditors = append(r.auditors, audit(sc, cell, n.Groups(i), f))
+		if calmAt > 0 {
+			cell.Clock.NewTimer(0, cell.Calm).Set(air.Subframe.Count(calmAt))
 		}
 	}
 	if _, err := n.Run(context.Background(), nil); err != nil {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"netsim/internal/air"
+	"netsim/internal/lte/pusch"
 	"netsim/internal/simtest"
 )
 
@@ -55,7 +56,7 @@ func TestCase1WhenTheSilenceGoesUnnoticed(t *testing.T) {
 }
 
 func onWholeBand(g *air.Grant) {
-	g.Allocation, g.DMRS, g.NDI = air.Allocation{First: 1, PRBs: 48}, 0, false
+	g.Allocation, g.DMRS, g.NDI = pusch.Allocation{First: 1, PRBs: 48}, 0, false
 }
 
 var nackReadAsACK = []air.Step{fault(48, ueA, air.FailPUSCH), fault(52, ueA, air.ReadACK)}
@@ -240,7 +241,7 @@ func TestLocalNACKAtTheLimit(t *testing.T) {
 		t.Errorf("RLC queued the PDU again in subframe %d, want 64", at)
 	}
 	s.sets = append(s.sets, "ul_harq.local_nack=false")
-	const gapSeen, reordering = 49 + air.Processing, 50
+	const gapSeen, reordering = 49 + air.DecodingDelay, 50
 	if at := retransmittedAt(0); at < gapSeen+reordering {
 		t.Errorf("without a local NACK, RLC knew in subframe %d, before t-Reordering expired", at)
 	}

@@ -61,7 +61,7 @@ func TestLostBSRWaitsForTheRetxBSRTimer(t *testing.T) {
 	}
 	script := &air.Script{
 		Steps: []air.Step{fault(first-9, ueA, air.FalseGrant), fault(first-1, ueA, air.ReadACK)},
-		Grant: func(g *air.Grant) { g.Bits = 256 },
+		Grant: func(g *air.Grant) { g.TBS = 256 },
 	}
 	for _, row := range simtest.Tell(t, script, "saturated", sets...).Table("trace_ul") {
 		if at := row.Int("subframe"); row.Text("channel") == "grant" && row.Text("outcome") == "heard" {

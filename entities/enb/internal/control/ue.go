@@ -1,0 +1,76 @@
+package control
+
+import (
+	"netsim/internal/air"
+	"netsim/internal/lte/rrc"
+	"netsim/internal/num/bitset"
+	"netsim/internal/num/fmath"
+	"netsim/internal/tti"
+)
+
+// UE is the part of a UE context that both schedulers need: how to reach the UE, and what it has reported.
+type UE struct {
+	SCells   rrc.Activation // as the eNB believes the UE's timers to stand
+	Headroom air.PowerHeadroom
+	RRC      rrc.UE // the eNB's own copy
+
+	cells      []ServingCell
+	unreported bitset.Set // carriers that have had no report of their own
+	pdcch      pdcchLink
+	coverageDB float32 // the best SINR that its PUCCH can count on
+	csiRound   csiRound
+}
+
+// ServingCell is one of a UE's carriers.
+type ServingCell struct {
+	CSI        ChannelState
+	assignment *pdcchThresholds
+}
+
+// NewUE adds a context to the cell. Reset must follow.
+func (c *Channels) NewUE(config rrc.UE) *UE {
+	u := &UE{RRC: config, cells: make([]ServingCell, len(config.Cells))}
+	for i, cell := range config.Cells {
+		u.cells[i].assignment = c.PDCCH.thresholdsFor(cell.AssignmentBits)
+	}
+	u.pdcch.grant = c.PDCCH.thresholdsFor(config.GrantBits)
+	c.Agenda.addUE()
+	return u
+}
+
+// Reset leaves the eNB knowing nothing of a UE's channel or past.
+func (c *Channels) Reset(u *UE) {
+	u.SCells = c.Config.Cell.NewActivation(&u.RRC, c.Air.Now())
+	u.pdcch.marginDB = 0
+	c.forgetCSI(u)
+	c.CSIRequests.reset(u)
+	u.setHeadroom(c.Air.Unheard().PowerHeadroom(u.RRC.Index), c.Config.Tuning.CSI.CoverageMarginDB)
+}
+
+// Cell returns the serving cell on a carrier, which must be one of the UE's.
+func (u *UE) Cell(carrier int) *ServingCell { return &u.cells[carrier] }
+
+// Activated reports whether the UE has a carrier, and whether the eNB believes it active in subframe t.
+func (u *UE) Activated(carrier int, t tti.Index) bool {
+	return carrier < len(u.cells) && u.SCells.Active(carrier, t)
+}
+
+// Reachable is the one place that says whether the eNB believes that the UE would hear a DCI on a carrier in subframe
+// t. Both schedulers ask it before they rank a UE, and the PDCCH before it places any DCI.
+func (u *UE) Reachable(carrier int, t tti.Index) bool { return u.Activated(carrier, t) }
+
+func (u *UE) setHeadroom(h air.PowerHeadroom, fadingMarginDB float32) {
+	u.Headroom = h
+	u.coverageDB = fmath.FastDB(h.Limit)
+	if h.Pinned {
+		u.coverageDB = fmath.FastDB(h.Target)
+	}
+	if h.Fades {
+		u.coverageDB -= fadingMarginDB
+	}
+}
+
+// MeanPUSCHSINR is linear. It falls once the width takes the UE to its power limit.
+func (u *UE) MeanPUSCHSINR(prbs int) float32 {
+	return min(u.Headroom.Target, u.Headroom.Limit/float32(prbs))
+}

@@ -1,0 +1,133 @@
+package dl
+
+import (
+	"netsim/internal/air"
+	"netsim/internal/lte/rrc"
+	"netsim/internal/num/bitset"
+	"netsim/internal/tti"
+)
+
+// eligibility says whether a UE may get new data on a carrier.
+type eligibility uint8
+
+const (
+	eligible eligibility = iota
+	noData
+	unreachable
+	retransmitting // a UE has one assignment at most on a carrier
+	noFeedbackRoom
+	noFreeProcess
+)
+
+// eligibility is the rule for who can be scheduled in the downlink.
+func (u *UE) eligibility(carrier int, t tti.Index) eligibility {
+	switch {
+	case u.backlog == 0:
+		return noData
+	case !u.Reachable(carrier, t):
+		return unreachable
+	case u.cells[carrier].assignedAt == t:
+		return retransmitting
+	case u.heldAt == t && carrier != rrc.PCell: // one PCell assignment alone needs no resource from a pool
+		return noFeedbackRoom
+	case u.cells[carrier].harq.full():
+		return noFreeProcess
+	}
+	return eligible
+}
+
+// rank makes the eligible UEs the candidates for a carrier, and reports whether there are any.
+func (s *Scheduler) rank(t tti.Index, k *carrier) (found bool) {
+	members := s.queue.Members()
+	s.ranking.Reset()
+	k.rates.reserve(len(members))
+	for index, member := range members {
+		switch u := member.UE; u.eligibility(k.index, t) {
+		case eligible:
+			s.ranking.Add(member)
+			k.rates.update(index, &u.Cell(k.index).CSI)
+			found = true
+		case noFreeProcess:
+			s.Air.Count(air.HARQStall, u.RRC.Index, k.index, 1)
+		}
+	}
+	return found
+}
+
+// fill gives a carrier's free RBGs to new data, from the lowest up. Each subband goes to the candidate with the best
+// metric there (see mac.Scheduler). A UE stays a candidate until its assignment holds all that it has waiting, or
+// until the PDCCH or the PUCCH turns out to have no room for it.
+func (s *Scheduler) fill(t tti.Index, k *carrier) {
+	if !s.Config.Cell.Timing.HasDL(k.index, t) || !s.rank(t, k) {
+		return
+	}
+	k.open(t)
+	s.newData = s.newData[:0]
+	blocked := 0
+	for !k.free.Empty() {
+		offered, rates := k.nextOffer()
+		u := s.ranking.Best(rates)
+		if u == nil {
+			break
+		}
+		if u.cells[k.index].assignedAt == t || s.startNewData(t, k, u) {
+			s.extend(k, u, offered)
+			continue
+		}
+		s.ranking.Remove(&u.service)
+		if u.heldAt != t {
+			blocked++
+		}
+		if blocked == s.Config.Tuning.PDCCH.DLRefusals {
+			s.closeToNewcomers(t, k)
+		}
+	}
+	for _, a := range s.newData {
+		s.transmit(t, k, a)
+	}
+}
+
+// nextOffer returns the free RBGs of the lowest subband that has any, and the members' rates there. If the scheduler
+// has no use for rates, it offers all free RBGs at once.
+func (k *carrier) nextOffer() (rbgs bitset.Set, rates []float32) {
+	if !k.rates.byRate {
+		return k.free, k.rates.bySubband[0]
+	}
+	subband := k.SubbandOf(k.free.First())
+	return k.freeIn(subband), k.rates.bySubband[subband]
+}
+
+// startNewData begins a UE's assignment on a free HARQ process, and reports whether the control channels had room.
+func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) bool {
+	cell := &u.cells[k.index]
+	process := cell.harq.firstFree()
+	a, ok := s.admit(t, k, u, process)
+	if !ok {
+		return false
+	}
+	cell.harq.occupy(process)
+	cell.assignment = len(s.newData)
+	s.newData = append(s.newData, a)
+	return true
+}
+
+// extend adds RBGs to a UE's assignment, until they hold its backlog.
+func (s *Scheduler) extend(k *carrier, u *UE, rbgs bitset.Set) {
+	a := s.dci(s.newData[u.cells[k.index].assignment])
+	for rbg := range rbgs.All() {
+		k.give(&a.Assignment, rbg)
+		if s.holdsBacklog(k, u, &a.Assignment) {
+			s.ranking.Remove(&u.service)
+			return
+		}
+	}
+}
+
+// closeToNewcomers leaves only the candidates that have a DCI already.
+func (s *Scheduler) closeToNewcomers(t tti.Index, k *carrier) {
+	for _, member := range s.queue.Members() {
+		if s.ranking.Has(member) && member.UE.cells[k.index].assignedAt != t {
+			s.ranking.Remove(member)
+		}
+	}
+}

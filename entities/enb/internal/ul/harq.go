@@ -1,0 +1,183 @@
+package ul
+
+import (
+	"slices"
+
+	"netsim/entities/enb/internal/control"
+	"netsim/internal/air"
+	"netsim/internal/lte/csi"
+	"netsim/internal/lte/harq"
+	"netsim/internal/lte/pusch"
+	"netsim/internal/num/bitset"
+	"netsim/internal/tti"
+)
+
+// harqEntity is a UE's processes of synchronous HARQ.
+type harqEntity struct {
+	busy      bitset.Set
+	size      int
+	processes []harqProcess // made on first use
+}
+
+// harqProcess is the state machine of one process, with the resources that it holds.
+type harqProcess struct {
+	harq.ULReceiver
+	ue       *UE
+	mark     mark // of its block, in the buffer estimate
+	phich    int  // the resource that the UE is believed to read
+	oldPHICH int  // and the one that it reads if it missed the last grant
+	buffer   air.SoftBuffer
+}
+
+func (u *UE) process(id int) *harqProcess {
+	if u.harq.processes == nil {
+		u.harq.processes = slices.Repeat([]harqProcess{{ue: u}}, u.harq.size)
+	}
+	return &u.harq.processes[id]
+}
+
+// OnPUSCH takes in, in subframe t, what the eNB heard of a block that it awaited in subframe n. The answer follows in
+// the subframe that controls the process's next occasion.
+func (s *Scheduler) OnPUSCH(t, n tti.Index, u *UE, awaited *air.AwaitedPUSCH, heard air.HeardPUSCH) {
+	id := s.Config.Cell.Timing.ULProcess(n)
+	p := u.process(id)
+	decoded := heard.PDU != nil
+	if heard.Energy && !p.Heard() {
+		u.olla.Update(&s.Config.ULOLLA, decoded, u.harq.busy.Len())
+	}
+	if heard.OnOld {
+		p.Params.Allocation = awaited.Old
+		p.phich = p.oldPHICH
+	}
+	p.Observe(harq.ULReception{Energy: heard.Energy, OnOld: heard.OnOld, Decoded: decoded}, &s.Config.ULHARQ)
+	if decoded {
+		u.mux.Deliver(t, heard.PDU)
+		s.onBufferStatus(u, p.mark, heard.PDU)
+	}
+	s.received[id] = append(s.received[id], p)
+}
+
+// answer does what harq.ULReceiver.Next says for each block of a subframe's process. Retransmissions that may stay on
+// their PRBs are placed first, and then those that need a grant, such as after a silent PUSCH.
+func (s *Scheduler) answer(sf *subframe) {
+	s.inPlace = s.inPlace[:0]
+	s.toFetch = s.toFetch[:0]
+	for _, p := range s.received[sf.process] {
+		phich, action := p.Next(&s.Config.ULHARQ)
+		switch action {
+		case harq.Delivered, harq.Abandon:
+			s.sendPHICH(sf, p, phich)
+			s.end(sf, p, action)
+			continue
+		case harq.NACKOrGrant:
+			s.inPlace = append(s.inPlace, p)
+		case harq.GrantOnly:
+			s.toFetch = append(s.toFetch, p)
+		}
+		if p.ReadsPHICH() {
+			sf.phichs.Hold(p.phich)
+		}
+	}
+	s.received[sf.process] = s.received[sf.process][:0]
+	s.placeRetransmissions(sf, s.inPlace)
+	for _, p := range s.toFetch {
+		s.fetch(sf, p)
+	}
+	if cutOff := sf.free.total - sf.free.widest; cutOff > 0 {
+		s.Air.Count(air.Fragmented, 0, 0, cutOff)
+	}
+}
+
+// end frees the process.
+func (s *Scheduler) end(sf *subframe, p *harqProcess, action harq.ENBAction) {
+	p.ue.harq.busy.Remove(sf.process)
+	if action == harq.Abandon {
+		p.ue.buffer.onLost(p.Params.MCS)
+		s.onEstimate(p.ue)
+	}
+}
+
+// placeRetransmissions goes up the band. Under the adaptive mode, one that would cut the free PRBs in two is moved
+// down against those below it, so that it never lands on one above. Without a grant it stays where it is.
+func (s *Scheduler) placeRetransmissions(sf *subframe, processes []*harqProcess) {
+	slices.SortFunc(processes, func(p, q *harqProcess) int { return p.Params.First - q.Params.First })
+	low := s.carrier.PUSCH.First
+	high := s.carrier.PUSCH.End() // where those begin that lie packed against the top of the band
+	for i := len(processes) - 1; i >= 0 && processes[i].Params.End() == high; i-- {
+		high = processes[i].Params.First
+	}
+	mode := s.Config.ULHARQ.Mode
+	for _, p := range processes {
+		cuts := p.Params.First > low && p.Params.First < high
+		wantsGrant := mode == harq.AlwaysGrant || mode == harq.Adaptive && cuts
+		if !wantsGrant || !s.regrant(sf, p, pusch.Allocation{First: low, PRBs: p.Params.PRBs}) {
+			s.orderByNACK(sf, p)
+		}
+		low = p.Params.End()
+	}
+}
+
+// orderByNACK has the UE retransmit on the same PRBs.
+func (s *Scheduler) orderByNACK(sf *subframe, p *harqProcess) {
+	s.sendPHICH(sf, p, harq.NACK)
+	p.Ordered(p.Params.Allocation)
+	s.awaitBlock(sf, p, pusch.Allocation{}, csi.Request{})
+}
+
+// fetch orders a block again with a grant. If there is no room for that, the process waits for its next occasion.
+func (s *Scheduler) fetch(sf *subframe, p *harqProcess) {
+	prbs, ok := sf.free.fit(p.Params.PRBs)
+	if ok && s.regrant(sf, p, prbs) {
+		return
+	}
+	phich, _ := p.Next(&s.Config.ULHARQ)
+	s.sendPHICH(sf, p, phich)
+	p.Suspend()
+	s.received[sf.process] = append(s.received[sf.process], p)
+}
+
+// regrant orders a block again, on the given PRBs. It reports whether the control channels had room.
+func (s *Scheduler) regrant(sf *subframe, p *harqProcess, prbs pusch.Allocation) bool {
+	policy := &s.Config.ULHARQ
+	old := p.Params.Allocation
+	g := air.Grant{Retransmission: p.Heard()}
+	g.Params = p.Params
+	g.Allocation = prbs
+	g.NDI = p.NDI
+	// A retransmission that stays put keeps its PHICH if it can: a UE that missed the grant would go on reading that.
+	held := control.NoPHICH
+	if p.ReadsPHICH() && prbs == old {
+		held = p.phich
+	}
+	phich, ok := s.sendGrant(sf, p.ue, &g, held)
+	if !ok {
+		return false
+	}
+	s.sendPHICH(sf, p, policy.BesideGrant())
+	if !p.Heard() {
+		p.mark = p.ue.buffer.markLatest(p.Params.MCS) // the UE has yet to fill the block
+	}
+	var alsoListenOn pusch.Allocation
+	if p.ReadsPHICH() && policy.ListenOnOld {
+		alsoListenOn = old
+	} else if p.ReadsPHICH() && phich != p.phich {
+		sf.phichs.Release(p.phich)
+	}
+	p.oldPHICH = p.phich
+	p.phich = phich
+	p.Ordered(prbs)
+	s.awaitBlock(sf, p, alsoListenOn, csi.Request{})
+	return true
+}
+
+// sendPHICH answers the process's last occasion, unless nothing was awaited at it.
+func (s *Scheduler) sendPHICH(sf *subframe, p *harqProcess, signal harq.Signal) {
+	if signal != harq.Silence && !p.Suspended() {
+		s.Out.PHICHs = append(s.Out.PHICHs, air.PHICH{UE: p.ue.RRC.Index, Subframe: sf.index, Resource: p.phich, NACK: signal == harq.NACK})
+	}
+}
+
+// awaitBlock books the PRBs of a process's next transmission.
+func (s *Scheduler) awaitBlock(sf *subframe, p *harqProcess, old pusch.Allocation, request csi.Request) {
+	s.await(sf, p.ue, air.AwaitedPUSCH{Params: p.Params, Old: old, Buffer: &p.buffer}, request)
+}

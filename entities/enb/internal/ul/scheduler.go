@@ -1,0 +1,133 @@
+// Package ul is the eNB's side of one uplink carrier: its estimate of the UEs' buffers, who gets which PRBs, link
+// adaptation, and synchronous HARQ.
+package ul
+
+import (
+	"netsim/entities/enb/internal/control"
+	"netsim/internal/air"
+	"netsim/internal/lte/amc"
+	"netsim/internal/lte/rrc"
+	"netsim/internal/mac"
+	"netsim/internal/tti"
+)
+
+// Scheduler fills one uplink carrier.
+type Scheduler struct {
+	*control.Channels
+	carrier *rrc.UplinkCarrier
+	mcs     *amc.MCSTable
+	unheard air.Unheard
+	ues     []*UE // by index
+
+	queue      *mac.Queue[UE] // the UEs that are believed to have data
+	drained    []*UE          // members that may have none left
+	requesting []*UE          // members that may have an unanswered SR, oldest first
+	ranking    mac.Ranking[UE]
+	rates      []float32 // in the scheduler's metric, by index in the queue
+	split      splitter
+
+	received   [][]*harqProcess // by process number: those whose last occasion has been decoded, and not yet answered
+	controlled []subframe       // the uplink subframes that the current downlink subframe controls
+	inPlace    []*harqProcess   // memory for answer
+	toFetch    []*harqProcess   // likewise
+	reporters  []*UE            // memory for grantReports
+}
+
+// UE is the uplink's part of a UE context.
+type UE struct {
+	*control.UE
+	harq     harqEntity
+	sounding sounding
+	service  mac.Service[UE]
+	buffer   bufferEstimate
+	olla     mac.OLLA
+	mux      *mac.Mux
+
+	isRequesting bool  // it is in the scheduler's list of that name
+	refused      bool  // under the ranked split, there was no room for its last grant
+	prbsHad      int64 // under the equal split
+}
+
+// splitter divides what retransmissions have left of a subframe among the candidates of the scheduler's ranking.
+type splitter interface {
+	divide(sf *subframe, candidates int)
+}
+
+// New returns the scheduler of a carrier that has no UEs yet.
+func New(channels *control.Channels, carrier *rrc.UplinkCarrier) *Scheduler {
+	cfg := channels.Config
+	s := &Scheduler{
+		Channels: channels, carrier: carrier, mcs: cfg.MCS.PUSCH(), unheard: channels.Air.Unheard(),
+		queue:      mac.NewQueue[UE](cfg.Tuning.Fairness.Window),
+		received:   make([][]*harqProcess, cfg.Cell.Timing.ULProcesses()),
+		controlled: make([]subframe, mostControlled),
+	}
+	s.ranking = mac.Ranking[UE]{Scheduler: cfg.Scheduler, Queue: s.queue}
+	s.split = rankedSplit{s}
+	if cfg.EqualULSplit {
+		s.split = &equalSplit{Scheduler: s}
+	}
+	return s
+}
+
+// mostControlled is the number of uplink subframes that one downlink subframe controls in TDD configuration 0.
+const mostControlled = 2
+
+// NewUE adds the cell's next UE, whose uplink data goes to mux.
+func (s *Scheduler) NewUE(common *control.UE, mux *mac.Mux) *UE {
+	u := &UE{UE: common, mux: mux, harq: harqEntity{size: len(s.received)}}
+	u.service.UE = u
+	s.ues = append(s.ues, u)
+	return u
+}
+
+// Forget drops what the scheduler has learnt of a UE. Blocks that are in HARQ run their course.
+func (s *Scheduler) Forget(u *UE) {
+	u.olla = mac.OLLA{}
+	u.sounding = sounding{}
+	s.queue.Forget(&u.service)
+}
+
+// Retransmit opens the uplink subframes that subframe t controls. It answers the last PUSCHs of their processes, and
+// places the retransmissions.
+func (s *Scheduler) Retransmit(t tti.Index) {
+	timing := s.Config.Cell.Timing
+	delays := timing.Controls(t)
+	s.controlled = s.controlled[:len(delays)]
+	for i, delay := range delays {
+		n := t + tti.Index(delay)
+		s.controlled[i].open(t, n, timing.ULProcess(n), s.carrier.PUSCH)
+		s.answer(&s.controlled[i])
+	}
+}
+
+// Schedule hands out what Retransmit has left of those subframes.
+func (s *Scheduler) Schedule() {
+	for i := range s.controlled {
+		sf := &s.controlled[i]
+		s.refreshQueue(sf.grantedAt)
+		s.split.divide(sf, s.rank(sf))
+	}
+}
+
+// eligible is the rule for who can be granted a PUSCH: the UE hears the grant, the subframe's HARQ process is free,
+// and nothing else has been ordered of the UE.
+func (s *Scheduler) eligible(u *UE, sf *subframe) bool {
+	return u.Reachable(s.carrier.Carrier, sf.grantedAt) && !u.harq.busy.Has(sf.process) && !s.Agenda.AwaitsPUSCH(u.UE, sf.index)
+}
+
+// rank makes the eligible members candidates, and counts them.
+func (s *Scheduler) rank(sf *subframe) (candidates int) {
+	s.ranking.Reset()
+	s.rates = s.rates[:0]
+	for _, member := range s.queue.Members() {
+		u := member.UE
+		if s.eligible(u, sf) {
+			s.renewSounding(u, sf.grantedAt)
+			s.ranking.Add(member)
+			candidates++
+		}
+		s.rates = append(s.rates, u.sounding.rate)
+	}
+	return candidates
+}

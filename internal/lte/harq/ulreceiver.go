@@ -1,0 +1,147 @@
+package harq
+
+import "netsim/internal/lte/pusch"
+
+// ULMode is how an eNB orders retransmissions.
+type ULMode uint8
+
+// Adaptive sends a grant where a retransmission should move, and a NACK elsewhere.
+const (
+	Adaptive ULMode = iota
+	NonAdaptive
+	AlwaysGrant
+)
+
+// ULPolicy is how an eNB runs uplink HARQ.
+type ULPolicy struct {
+	ULConfig
+	Mode           ULMode
+	PHICHWithGrant Signal // what the PHICH carries beside a retransmission grant
+	ListenOnOld    bool   // listen where a moved retransmission was too, in case the UE misses its grant
+	TrustSilence   bool   // a PUSCH in which no energy was found was surely not sent
+}
+
+// BesideGrant is the PHICH that goes with a retransmission grant.
+func (p *ULPolicy) BesideGrant() Signal {
+	if p.Mode == NonAdaptive {
+		return ACK // this mode sends a grant only after silence, when a NACK would stir up the block before
+	}
+	return p.PHICHWithGrant
+}
+
+// ULReception is what the eNB heard at an occasion.
+type ULReception struct {
+	Energy  bool
+	OnOld   bool // the energy was on the PRBs that the block had before its last grant
+	Decoded bool
+}
+
+// ULReceiver is the eNB's half of an uplink process. For each occasion, the eNB calls Observe, then Next, and then
+// Ordered or Suspend unless the block has ended.
+type ULReceiver struct {
+	Params pusch.Params // of the next transmission
+	NDI    bool
+
+	state     ulState
+	heard     bool // energy was found in any of the block's transmissions
+	occasions int  // of the block so far, as the UE is believed to count them
+	unstarted int  // occasions that passed before the UE began the block
+}
+
+// ulState is what the last occasion showed.
+type ulState uint8
+
+const (
+	decoded   ulState = iota
+	failed            // heard on its PRBs, where a NACK would have the UE retransmit
+	onOldPRBs         // heard on PRBs that are no longer its own
+	silent            // not heard
+	suspended         // there was no room for its grant, so nothing was awaited
+)
+
+// ENBAction is what the eNB does about a block before its next occasion.
+type ENBAction uint8
+
+const (
+	// Delivered ends a block that was decoded.
+	Delivered ENBAction = iota
+	// Abandon ends a block that cannot be had any more.
+	Abandon
+	// NACKOrGrant is for a retransmission that may stay on its PRBs. A grant is needed only to move it.
+	NACKOrGrant
+	// GrantOnly is for a block that only a grant can fetch.
+	GrantOnly
+)
+
+// Start begins a block for which a grant has been sent with the NDI toggled.
+func (r *ULReceiver) Start(params pusch.Params) {
+	*r = ULReceiver{Params: params, NDI: !r.NDI, occasions: 1}
+}
+
+// Heard reports whether the UE is known to have begun the block.
+func (r *ULReceiver) Heard() bool { return r.heard }
+
+// ReadsPHICH reports whether the UE was heard at the last occasion without success, and so acts on its PHICH.
+func (r *ULReceiver) ReadsPHICH() bool { return r.state == failed || r.state == onOldPRBs }
+
+// Suspended reports whether nothing was awaited at the last occasion, so that there is no PHICH to send.
+func (r *ULReceiver) Suspended() bool { return r.state == suspended }
+
+// Observe takes what the eNB heard where it awaited the block.
+func (r *ULReceiver) Observe(rx ULReception, policy *ULPolicy) {
+	switch {
+	case rx.Decoded:
+		r.state = decoded
+	case rx.Energy && !rx.OnOld, r.heard && policy.Mode == NonAdaptive:
+		r.state = failed
+		r.Params.RV = NextRV(r.Params.RV)
+	case rx.Energy:
+		r.state = onOldPRBs
+		r.Params.RV = NextRV(r.Params.RV)
+	case r.heard: // the UE missed a retransmission grant, or read NACK as ACK
+		r.state = silent
+	default: // the UE missed the first grant, and has not begun to count
+		r.state = silent
+		r.occasions = 0
+		r.unstarted++
+	}
+	r.heard = r.heard || rx.Energy
+}
+
+// Next says what to do, and what the PHICH carries if no grant is sent.
+func (r *ULReceiver) Next(policy *ULPolicy) (phich Signal, action ENBAction) {
+	switch {
+	case r.state == decoded:
+		return ACK, Delivered
+	case r.unstarted >= policy.MaxTransmissions:
+		return ACK, Abandon
+	case r.occasions >= policy.MaxTransmissions:
+		// After a silence that may have been misjudged, the UE may have begun another block,
+		// and a NACK would have it go on.
+		if r.unstarted > 0 && !policy.TrustSilence {
+			return ACK, Abandon
+		}
+		return NACK, Abandon
+	case r.state == failed:
+		return NACK, NACKOrGrant
+	case r.state != onOldPRBs && r.heard && !policy.KeepBufferOnACK: // the UE read ACK, and flushed the block
+		return ACK, Abandon
+	}
+	return ACK, GrantOnly // the ACK holds the UE back, should it have sent after all
+}
+
+// Ordered notes that a NACK or a grant has ordered the next transmission, on the given PRBs.
+func (r *ULReceiver) Ordered(prbs pusch.Allocation) {
+	r.Params.Allocation = prbs
+	r.occasions++
+}
+
+// Suspend notes that the next occasion will pass unused, for want of room for a grant.
+func (r *ULReceiver) Suspend() {
+	r.state = suspended
+	if r.heard {
+		r.occasions++
+	} else {
+		r.unstarted++
+	}
+}
