@@ -63,7 +63,7 @@ func (c *cell) Feedback(f *air.Feedback) {
 
 // misplaced reports whether the two sides put a DCI that both know at different positions of the codebook.
 func misplaced(f *air.Feedback) bool {
-	theirs, ours := f.Sent.UCI.Places, f.Expected.Places
+	theirs, ours := f.Sent.UCI.Positions, f.Expected.Positions
 	if len(theirs) == 0 || len(ours) == 0 {
 		return false
 	}

@@ -79,7 +79,7 @@ func (c *cell) traceDL(t int64, a *air.SentAssignment, cw int, fate air.Fate, wh
 	block := a.Blocks[cw]
 	tr.row = dlEvent{
 		c.where(t, a.UE), int32(a.Carrier), fate, int32(a.CCE), int32(a.Level), int32(a.DAI), int32(a.ARI), int32(a.Process), int32(cw),
-		int32(a.PRBs), int32(w.TBS), int32(w.RV), block.Retransmission, needless, why, dlOutcome(a.Outcomes[cw]), c.cfg.Timing.Feedback(a.Carrier, t),
+		int32(a.PRBs), int32(w.TBS), int32(w.RV), block.Retransmission, needless, why, dlOutcome(a.Outcomes[cw]), c.cfg.Timing.FeedbackSubframe(a.Carrier, t),
 		lastSN(block.PDU),
 	}
 	tr.Append(&tr.row)
@@ -127,7 +127,7 @@ func choicesOf(m *uci.Message) choices {
 	r := [4]int32{-1, -1, -1, -1}
 	for i := range r {
 		if m != nil && m.Format == pucch.Selection && m.Points>>(4*i)&15 != 0 {
-			r[i] = int32(m.Choices[i])
+			r[i] = int32(m.Resources[i])
 		}
 	}
 	return choices{r[0], r[1], r[2], r[3]}

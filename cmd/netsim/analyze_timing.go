@@ -100,7 +100,7 @@ func drawFrame(w io.Writer, tm *frame.Timing, carrier int, title string) {
 	for t := range int64(10) {
 		place, delay := ".", "."
 		if tm.HasDL(carrier, t) {
-			n := tm.Feedback(carrier, t)
+			n := tm.FeedbackSubframe(carrier, t)
 			place, delay = strconv.Itoa(int(n%10)), strconv.Itoa(int(n-t))
 		}
 		kinds, places, delays = kinds+"\t"+tm.Kind(carrier, t).String(), places+"\t"+place, delays+"\t"+delay

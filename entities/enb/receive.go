@@ -90,7 +90,7 @@ func (e *ENB) onPUCCH(c *ueContext, o *control.Occasion, expected *uci.Message, 
 	if !heard.Detected {
 		return
 	}
-	srBit, csiBits := expected.Trailer(&heard.Heard)
+	srBit, csiBits := expected.SRAndCSI(&heard.Heard)
 	if srBit || expected.Resource == o.UCI.SRResource {
 		e.ul.OnSR(c.ul)
 	}

@@ -68,7 +68,7 @@ func (u *terminal) Monitors(carrier int, t tti.Index) bool { return u.scells.Act
 
 // OnAssignment decodes a PDSCH, and keeps the answers until their uplink subframe.
 func (u *terminal) OnAssignment(t tti.Index, a dci.Assignment, pdsch air.PDSCH) {
-	due := u.cell.Timing.Feedback(a.Carrier, t)
+	due := u.cell.Timing.FeedbackSubframe(a.Carrier, t)
 	answers := u.feedback.add(t, due, &a)
 	for cw := range a.Codewords {
 		if !a.Codewords[cw].Enabled() {

@@ -45,7 +45,7 @@ func (d *detector) hear(a *arrival, curve detect.UCI) {
 		return
 	}
 	draw := d.random.Float64()
-	if a.own != nil && a.other == nil && d.model.Clears(curve, a.ownSINR, draw) {
+	if a.own != nil && a.other == nil && d.model.SurelyDecoded(curve, a.ownSINR, draw) {
 		d.read(&a.own.UCI)
 		return
 	}
@@ -117,7 +117,7 @@ func (d *detector) hearFormat2(tx *transmission, sinr float32, curve detect.UCI)
 	scheme := tx.radio.cell.SchemeBesideCSI(tx.radio.config.PUCCH.BitsBesideCSI())
 	sentACK := detect.DTX
 	if sent.ACKBits > 0 {
-		sentACK = detect.Hypothesis(uci.Number(sent.Bits[:sent.ACKBits]))
+		sentACK = detect.Hypothesis(uci.BitsToUint(sent.Bits[:sent.ACKBits]))
 	}
 	cleanACK := sentACK // as a clean channel would give it
 	if sentACK == detect.DTX && !scheme.SignalsDTX() {
@@ -133,7 +133,7 @@ func (d *detector) hearFormat2(tx *transmission, sinr float32, curve detect.UCI)
 	case want.ACKBits > 0:
 		first, second := tx.slotSINRs()
 		heardACK, csiRight = d.model.WithCQIOnSlots(scheme, want.CSIBits, sentACK, first, second, draw)
-	case !d.model.Clears(curve, sinr, draw):
+	case !d.model.SurelyDecoded(curve, sinr, draw):
 		dtx, wrong := d.model.Errors(curve, sinr)
 		if draw < dtx {
 			return

@@ -48,10 +48,10 @@ func (c *Cell) Transmit(t tti.Index, sent *Downlink) {
 // prefetchFading saves Deliver waiting for memory.
 func (c *Cell) prefetchFading(t tti.Index, sent *Downlink) {
 	for i := range sent.Assignments {
-		c.radios[sent.Assignments[i].UE].link.ExpectDownlink(sent.Assignments[i].Carrier, t)
+		c.radios[sent.Assignments[i].UE].link.PrefetchDownlink(sent.Assignments[i].Carrier, t)
 	}
 	for i := range sent.Grants {
-		c.radios[sent.Grants[i].UE].link.ExpectDownlink(rrc.PCell, t)
+		c.radios[sent.Grants[i].UE].link.PrefetchDownlink(rrc.PCell, t)
 	}
 }
 

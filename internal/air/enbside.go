@@ -128,10 +128,10 @@ type unheard struct{ cell *Cell }
 func (u unheard) PowerHeadroom(ue int) PowerHeadroom {
 	const antennas = 2
 	l := &u.cell.radios[ue].link
-	return PowerHeadroom{antennas * l.PUSCHLevel(1), antennas * l.Headroom(), l.Fades(), l.Pinned()}
+	return PowerHeadroom{antennas * l.PUSCHLevel(1), antennas * l.FullPowerLevel(), l.Fades(), l.Pinned()}
 }
 
 func (u unheard) Sound(ue int, t tti.Index, over pusch.Allocation, width int) float32 {
 	l := &u.cell.radios[ue].link
-	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), u.cell.uplinkCarrier().SubbandPRBs, over.First, over.PRBs, l.UsualRise())
+	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), u.cell.uplinkCarrier().SubbandPRBs, over.First, over.PRBs, l.MeanIoT())
 }

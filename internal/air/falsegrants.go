@@ -75,7 +75,7 @@ func (r *UERadio) passedAsAssignment(t tti.Index, carrier int, _ int64) {
 
 // passedAsGrant lets the decode's number choose where a subframe controls two uplink subframes.
 func (r *UERadio) passedAsGrant(t tti.Index, carrier int, decode int64) {
-	if delays := r.cell.RRC.Timing.Controls(t); len(delays) > 0 {
+	if delays := r.cell.RRC.Timing.GrantDelays(t); len(delays) > 0 {
 		r.cell.Observer.Count(ULFalseGrant, r.config.Index, carrier, 1)
 		r.noteFalse(t, &r.cell.falseDCIs.grants, delays[int(decode)%len(delays)])
 	}
@@ -115,7 +115,7 @@ func (c *Cell) deliverFalseDCIs(t tti.Index) {
 	for _, d := range f.assignments {
 		if d.count > 0 {
 			a := d.radio.inventAssignment(t, d.target)
-			d.radio.falseDCIs.willAnswer(t, c.RRC.Timing.Feedback(d.target, t))
+			d.radio.falseDCIs.willAnswer(t, c.RRC.Timing.FeedbackSubframe(d.target, t))
 			d.radio.terminal.OnAssignment(t, a.Assignment.Assignment, PDSCH{d.radio, t, a})
 			c.Observer.Assignment(t, a, False)
 		}

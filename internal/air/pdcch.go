@@ -23,12 +23,12 @@ func (r *UERadio) misses(t tti.Index, carrier int, d *PDCCH, payloadBits int) bo
 	region := r.link.Control(carrier, t)
 	scale := c.power[carrier].cceScale
 	// Most DCIs would arrive even if the whole band were as weak as its worst subband.
-	if c.Control.PDCCHClears(d.Level, payloadBits, region.Least()*d.Boost*scale, draw) {
+	if c.Control.PDCCHSurelyDecoded(d.Level, payloadBits, region.Least()*d.Boost*scale, draw) {
 		return false
 	}
 	var sinrs radio.Subbands
 	region.All(&sinrs)
-	effective := c.Control.Spread(sinrs[:c.RRC.Carriers[carrier].Subbands])
+	effective := c.Control.PDCCHEffectiveSINR(sinrs[:c.RRC.Carriers[carrier].Subbands])
 	return draw < c.Control.PDCCH(d.Level, payloadBits, effective*d.Boost*scale)
 }
 

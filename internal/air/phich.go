@@ -17,7 +17,7 @@ const mostPHICHs = 128
 
 func (c *Cell) sendPHICH(t tti.Index, phichs []PHICH) {
 	c.phich.SlideTo(t)
-	for _, delay := range c.RRC.Timing.Controls(t) {
+	for _, delay := range c.RRC.Timing.GrantDelays(t) {
 		u := t + tti.Index(delay)
 		s := c.phich.At(u)
 		*s = phichSubframe{sentAt: t, power: c.PHICHPower, sent: s.sent[:0]}
@@ -70,7 +70,7 @@ func (r *UERadio) readPHICH(s *phichSubframe, sent harq.Signal) harq.Signal {
 	}
 	region := r.link.Control(c.RRC.Uplink.Carrier, s.sentAt)
 	// Most PHICHs would arrive even if the whole band were as weak as its worst subband.
-	if sent != harq.Silence && c.Control.PHICHClears(region.Least()*s.power, c.ThreeStatePHICH, draw) {
+	if sent != harq.Silence && c.Control.PHICHSurelyDecoded(region.Least()*s.power, c.ThreeStatePHICH, draw) {
 		return sent
 	}
 	// The three repetitions lie a third of the band apart (36.211 6.9.3).

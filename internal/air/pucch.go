@@ -13,7 +13,7 @@ func (rx *Reception) PUCCH(ue int, want *uci.Message, h *HeardUCI) {
 	c, r := rx.cell, rx.cell.radios[ue]
 	var a arrival
 	if want.Format == pucch.Selection {
-		for choice, resource := range want.Choices {
+		for choice, resource := range want.Resources {
 			if pointsOn(want.Points, choice) != 0 {
 				rx.gather(r, resource, &a)
 			}
@@ -35,7 +35,7 @@ func (rx *Reception) PUCCH(ue int, want *uci.Message, h *HeardUCI) {
 		d.hearFormat2(a.own, a.ownSINR, c.curveOf(want))
 	}
 	if want.CSIBits > 0 {
-		_, csi := want.Trailer(&h.Heard)
+		_, csi := want.SRAndCSI(&h.Heard)
 		rx.countCSI(ue, h.Detected, a.own != nil && a.own.UCI.CSIBits > 0 && csi == a.own.PeriodicCSI)
 	}
 }
@@ -74,7 +74,7 @@ func (rx *Reception) gather(r *UERadio, resource pucch.Resource, a *arrival) {
 // slotSINRs are those of a PUCCH's two slots, which lie at opposite edges of the band.
 func (tx *transmission) slotSINRs() (first, second float32) {
 	c, link := tx.radio.cell, &tx.radio.link
-	level := tx.level / link.PUCCHRise(tx.Subframe, c.RRC.PUCCH.Pairs[tx.UCI.Resource])
+	level := tx.level / link.PUCCHIoT(tx.Subframe, c.RRC.PUCCH.Pairs[tx.UCI.Resource])
 	gains := link.UplinkGains(tx.Subframe)
 	return level * gains[0], level * gains[c.uplinkCarrier().Subbands-1]
 }
@@ -83,7 +83,7 @@ func (tx *transmission) slotSINRs() (first, second float32) {
 func (tx *transmission) pucchSINR() float32 {
 	c := tx.radio.cell
 	first, second := tx.slotSINRs()
-	return c.Control.Slots(c.curveOf(&tx.UCI), first, second)
+	return c.Control.PUCCHEffectiveSINR(c.curveOf(&tx.UCI), first, second)
 }
 
 // curveFormats names the error curves of each format.

@@ -108,7 +108,7 @@ func (rx *Reception) hasEnergy(r *UERadio, a pusch.Allocation) bool {
 	var signal float32
 	for _, tx := range rx.subframe.onPUSCH {
 		if shared := tx.PUSCH.Overlap(a); shared.PRBs > 0 {
-			signal += rx.equalised(tx, shared, tx.radio.link.Rise(rx.n)) / 2 * float32(shared.PRBs) / float32(a.PRBs)
+			signal += rx.equalised(tx, shared, tx.radio.link.IoT(rx.n)) / 2 * float32(shared.PRBs) / float32(a.PRBs)
 		}
 	}
 	snr := float64(signal)
@@ -119,7 +119,7 @@ func (rx *Reception) hasEnergy(r *UERadio, a pusch.Allocation) bool {
 // clearSINR is that of a PUSCH, were no other UE of the cell on its PRBs.
 func (rx *Reception) clearSINR(tx *transmission) float32 {
 	if tx.clearSINR == 0 {
-		tx.clearSINR = rx.equalised(tx, tx.PUSCH.Allocation, tx.radio.link.Rise(rx.n))
+		tx.clearSINR = rx.equalised(tx, tx.PUSCH.Allocation, tx.radio.link.IoT(rx.n))
 	}
 	return tx.clearSINR
 }
@@ -136,7 +136,7 @@ func (rx *Reception) collidedSINR(tx *transmission, cancelled bool) float32 {
 	for prb := tx.PUSCH.First; prb < tx.PUSCH.End(); prb++ {
 		rx.interference[prb] = 1
 	}
-	copy(rx.interference, tx.radio.link.Rise(rx.n))
+	copy(rx.interference, tx.radio.link.IoT(rx.n))
 	for _, other := range rx.subframe.onPUSCH {
 		if other == tx || cancelled && other.fate.Decoded {
 			continue

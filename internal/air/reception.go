@@ -26,7 +26,7 @@ func (s *ENBSide) Receive(n tti.Index, awaited []AwaitedPUSCH) *Reception {
 	rx.n = n
 	rx.subframe = s.cell.uplink.subframes.At(n)
 	for _, tx := range rx.subframe.all {
-		tx.radio.link.ExpectUplink(n)
+		tx.radio.link.PrefetchUplink(n)
 	}
 	rx.receivePUSCHs(awaited)
 	return rx
@@ -52,7 +52,7 @@ type HeardUCI struct {
 // begin starts from silence. found says that the UE's transmission is where the eNB listens.
 func (rx *Reception) begin(h *HeardUCI, ue int, want *uci.Message, found bool) {
 	sent := rx.subframe.byUE[ue]
-	h.Silence(len(want.Bits))
+	h.Reset(len(want.Bits))
 	h.HasCSI = false
 	h.AperiodicCSI = h.AperiodicCSI[:0]
 	h.ue = ue

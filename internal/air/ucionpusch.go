@@ -39,7 +39,7 @@ func (rx *Reception) UCIOnPUSCH(i int, want *uci.Message, csiBits int, h *HeardU
 func (d *detector) hearReport(tx *transmission, curve detect.UCI) {
 	if d.noisy {
 		draw := d.random.Float64()
-		if !d.model.Clears(curve, tx.sinr, draw) {
+		if !d.model.SurelyDecoded(curve, tx.sinr, draw) {
 			dtx, wrong := d.model.Errors(curve, tx.sinr)
 			if draw < dtx+wrong {
 				return

@@ -152,7 +152,7 @@ func (s *UESide) Send(sent *Uplink) {
 func (u *uplinkStore) powerOffset(m *uci.Message, prbs int) float32 {
 	payload := payloadOf(m)
 	if m.Format == pucch.Selection {
-		payload = m.Blocks
+		payload = m.NHARQ
 	}
 	offsets := &u.offsets[m.Format]
 	for n := len(*offsets); n <= payload; n++ {

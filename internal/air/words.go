@@ -53,8 +53,8 @@ func (d *detector) wantedPoints() uint16 {
 func (d *detector) readSymbol(sent *uci.Message) {
 	point := sent.Symbol()
 	points := d.wantedPoints()
-	for choice := 0; d.want.Format == pucch.Selection && choice < len(d.want.Choices); choice++ {
-		if d.want.Choices[choice] == sent.Resource && pointsOn(points, choice) != 0 {
+	for choice := 0; d.want.Format == pucch.Selection && choice < len(d.want.Resources); choice++ {
+		if d.want.Resources[choice] == sent.Resource && pointsOn(points, choice) != 0 {
 			point += symbols * choice
 			points = pointsOn(points, choice)
 			break
@@ -105,7 +105,7 @@ func (d *detector) corrupt(curve detect.UCI) {
 		d.flip(h.Bits, d.model.WrongBits(curve))
 		return
 	}
-	point := symbols*h.Choice + int(2*uci.Number(h.Bits[:1])+uci.Number(h.Bits[1:]))
+	point := symbols*h.Choice + int(2*uci.BitsToUint(h.Bits[:1])+uci.BitsToUint(h.Bits[1:]))
 	if others := d.want.Points &^ (1 << point); others != 0 {
 		d.setPoint(d.anyOf(others))
 	}

@@ -18,7 +18,7 @@ type reportLog struct {
 
 func (l *reportLog) Control(m *uci.Message) {
 	if m.CSIBits > 0 {
-		l.cqi[l.cell.Clock.Now()-air.DecodingDelay] = uci.Number(m.Bits[m.ACKBits:])
+		l.cqi[l.cell.Clock.Now()-air.DecodingDelay] = uci.BitsToUint(m.Bits[m.ACKBits:])
 	}
 }
 

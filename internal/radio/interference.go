@@ -198,27 +198,27 @@ func (n *Network) EndUplink(t int64) {
 	clear(u.steps[first*n.Cells : (u.bins+1)*n.Cells])
 }
 
-// Rise is for each PRB the noise plus interference in subframe t: the interference over thermal,
+// IoT is for each PRB the noise plus interference in subframe t: the interference over thermal,
 // scaled so that the uplink floor is 1. It is nil where that is always 1: in a lone cell, and on a
 // pinned link.
-func (l *Link) Rise(t int64) []float32 {
+func (l *Link) IoT(t int64) []float32 {
 	if l.cross == nil {
 		return nil
 	}
 	return l.network.uplink.iotAt(l.Cell, t)
 }
 
-// UsualRise is the recent mean of Rise, which is what an eNB can plan with.
-func (l *Link) UsualRise() []float32 {
+// MeanIoT is the recent mean of IoT, which is what an eNB can plan with.
+func (l *Link) MeanIoT() []float32 {
 	if l.cross == nil {
 		return nil
 	}
 	return l.network.uplink.meanIoT[l.Cell]
 }
 
-// PUCCHRise is Rise for a pair of PUCCH PRBs. In a lone cell it follows from the cell's own mean use
+// PUCCHIoT is IoT for a pair of PUCCH PRBs. In a lone cell it follows from the cell's own mean use
 // of that pair.
-func (l *Link) PUCCHRise(t int64, pair int) float32 {
+func (l *Link) PUCCHIoT(t int64, pair int) float32 {
 	n := l.network
 	bin := n.ULPRBs + pair
 	switch {
@@ -227,6 +227,6 @@ func (l *Link) PUCCHRise(t int64, pair int) float32 {
 	case l.cross == nil:
 		return max(n.uplink.meanIoT[0][bin], n.uplink.noise)
 	default:
-		return l.Rise(t)[bin]
+		return l.IoT(t)[bin]
 	}
 }

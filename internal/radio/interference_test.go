@@ -42,13 +42,13 @@ func TestUplinkInterferenceFallsOnItsOwnPRBsOfOtherCells(t *testing.T) {
 	n.EndUplink(0)
 	for prb := range n.ULPRBs {
 		want := n.uplink.noise
-		if own := neighbour.Rise(0)[prb]; own != want {
+		if own := neighbour.IoT(0)[prb]; own != want {
 			t.Errorf("PRB %d of the sender's own cell rose to %v", prb, own)
 		}
 		if prb >= 10 && prb < 14 {
 			want += 8 * sender.cross[5]
 		}
-		if got := victim.Rise(0)[prb]; math.Abs(float64(got/want)-1) > 1e-5 {
+		if got := victim.IoT(0)[prb]; math.Abs(float64(got/want)-1) > 1e-5 {
 			t.Errorf("PRB %d: rise %v, want %v", prb, got, want)
 		}
 	}

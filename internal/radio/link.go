@@ -35,14 +35,14 @@ type downlink struct {
 // Subbands holds one value for each subband.
 type Subbands = vector.Row
 
-// ExpectDownlink prefetches the fading of subframe t, since the traces are too large for the CPU's
+// PrefetchDownlink prefetches the fading of subframe t, since the traces are too large for the CPU's
 // cache. It changes no result.
-func (l *Link) ExpectDownlink(carrier int, t int64) {
+func (l *Link) PrefetchDownlink(carrier int, t int64) {
 	vector.Prefetch(&l.dl[carrier].row(t).Subbands)
 }
 
-// ExpectUplink is ExpectDownlink for UplinkGains.
-func (l *Link) ExpectUplink(t int64) { vector.Prefetch(l.UplinkGains(t)) }
+// PrefetchUplink is PrefetchDownlink for UplinkGains.
+func (l *Link) PrefetchUplink(t int64) { vector.Prefetch(l.UplinkGains(t)) }
 
 // Control is the SINR of the control region after combining.
 type Control struct {
@@ -136,8 +136,8 @@ func (l *Link) PUCCHLevel(offset float32, prbs int) float32 {
 	return min(l.pucch*offset, l.limit/float32(prbs))
 }
 
-// Headroom is the level that full power would give one PRB.
-func (l *Link) Headroom() float32 { return l.limit }
+// FullPowerLevel is the level that full power would give one PRB.
+func (l *Link) FullPowerLevel() float32 { return l.limit }
 
 // Pinned reports whether the link has one SINR whatever is sent.
 func (l *Link) Pinned() bool { return l.pinned }
@@ -146,7 +146,7 @@ func (l *Link) Pinned() bool { return l.pinned }
 func (l *Link) Fades() bool { return len(l.ul.gains) > 1 }
 
 // Equalised is the SINR of a single-carrier transmission behind an MMSE equaliser. iot is
-// the noise plus interference by PRB, as from Link.Rise, or nil if that is 1 everywhere.
+// the noise plus interference by PRB, as from Link.IoT, or nil if that is 1 everywhere.
 func Equalised(level float32, gains *Subbands, subbandPRBs, first, prbs int, iot []float32) float32 {
 	var sumMSE float32 // the equaliser's mean squared error, summed over the PRBs
 	end := first + prbs

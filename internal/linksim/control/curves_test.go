@@ -43,11 +43,11 @@ func TestUplinkCurves(t *testing.T) {
 	} {
 		r := rng.New(2, "uplink")
 		l, sinr := NewUplink(u, &r, 4000), fmath.Linear(float64(detect.New(0).Required(u))-1.5)
-		weak := sinr / float64(detect.New(0).Slots(u, 7, 1))
+		weak := sinr / float64(detect.New(0).PUCCHEffectiveSINR(u, 7, 1))
 		for _, split := range [][2]float64{{sinr, sinr}, {7 * weak, weak}} {
 			got := frequency(trials, func() bool { return l.Send(&r, split, 0).Failed() })
 			checkWithinDB(t, []any{u, split}, 0.3, got, trials, func(m *detect.Model) float64 {
-				dtx, wrong := m.Errors(u, m.Slots(u, float32(split[0]), float32(split[1])))
+				dtx, wrong := m.Errors(u, m.PUCCHEffectiveSINR(u, float32(split[0]), float32(split[1])))
 				return dtx + wrong
 			})
 		}

@@ -16,7 +16,7 @@ type downlink struct {
 type subframe struct {
 	kind        Kind
 	delay       uint8 // k: the subframes until its HARQ-ACK
-	byTime, byK uint8 // its index in the window; see Timing.Slot
+	byTime, byK uint8 // its index in the window; see Timing.IndexInWindow
 	mi          uint8 // see Timing.PHICHFactor
 }
 
@@ -55,12 +55,14 @@ func (tm *Timing) Kind(carrier int, t int64) Kind { return tm.at(carrier, t).kin
 // HasDL reports whether subframe t carries a PDCCH and a PDSCH on a carrier.
 func (tm *Timing) HasDL(carrier int, t int64) bool { return tm.at(carrier, t).kind != Uplink }
 
-// Feedback returns the UL subframe that reports DL subframe t. If t has no DL it returns t.
-func (tm *Timing) Feedback(carrier int, t int64) int64 { return t + int64(tm.at(carrier, t).delay) }
+// FeedbackSubframe returns the UL subframe that reports DL subframe t. If t has no DL it returns t.
+func (tm *Timing) FeedbackSubframe(carrier int, t int64) int64 {
+	return t + int64(tm.at(carrier, t).delay)
+}
 
-// Slot returns the index of DL subframe t within its carrier's window: in time order, and in the
+// IndexInWindow returns the index of DL subframe t within its carrier's window: in time order, and in the
 // order in which the standard lists set K. Both count only the carrier's own DL subframes.
-func (tm *Timing) Slot(carrier int, t int64) (byTime, byK int) {
+func (tm *Timing) IndexInWindow(carrier int, t int64) (byTime, byK int) {
 	s := tm.at(carrier, t)
 	return int(s.byTime), int(s.byK)
 }

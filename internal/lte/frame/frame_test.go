@@ -61,8 +61,8 @@ func TestFDDIsAWindowOfOne(t *testing.T) {
 	}
 	for _, start := range []int64{-40, 1 << 40} {
 		for sf := start; sf < start+900; sf++ {
-			if tm.Kind(1, sf) != Downlink || !tm.HasUL(sf) || tm.Feedback(1, sf) != sf+4 || tm.Window(1, sf) != 1 ||
-				!slices.Equal(tm.Controls(sf), []int{4}) || tm.PreviousPUSCH(sf) != sf-8 ||
+			if tm.Kind(1, sf) != Downlink || !tm.HasUL(sf) || tm.FeedbackSubframe(1, sf) != sf+4 || tm.Window(1, sf) != 1 ||
+				!slices.Equal(tm.GrantDelays(sf), []int{4}) || tm.PreviousPUSCH(sf) != sf-8 ||
 				tm.ULProcess(sf) != int(sf&7) || tm.PHICHFactor(1, sf) != 1 {
 				t.Fatalf("subframe %d", sf)
 			}
@@ -105,7 +105,7 @@ func TestAllPairsFollowTheirReference(t *testing.T) {
 					if !tm.HasDL(carrier, sf) {
 						continue
 					}
-					if _, byK := tm.Slot(carrier, sf); byK != listed || tm.Feedback(carrier, sf) != n {
+					if _, byK := tm.IndexInWindow(carrier, sf); byK != listed || tm.FeedbackSubframe(carrier, sf) != n {
 						t.Errorf("%v, carrier %d: subframe %d is not element %d of %d's set", row, carrier, sf, listed, n)
 					}
 					listed++
@@ -132,7 +132,7 @@ func TestEachDLSubframeIsInExactlyOneWindow(t *testing.T) {
 				for i, k := range offsets {
 					sf := n - int64(k)
 					reported[sf]++
-					byTime, _ := tm.Slot(carrier, sf)
+					byTime, _ := tm.IndexInWindow(carrier, sf)
 					if !tm.HasUL(n) || k < 4 || byTime != i || i > 0 && k >= offsets[i-1] {
 						t.Errorf("pair %d, carrier %d: subframe %d in the window %v of %d", pair, carrier, sf, offsets, n)
 					}
@@ -157,7 +157,7 @@ func TestDLProcessesFillEverySubframe(t *testing.T) {
 		for now := range int64(10) {
 			busy := 0
 			for sf := now - 20; sf <= now; sf++ {
-				if tm.HasDL(1, sf) && tm.Feedback(1, sf)+4 > now {
+				if tm.HasDL(1, sf) && tm.FeedbackSubframe(1, sf)+4 > now {
 					busy++
 				}
 			}
@@ -177,7 +177,7 @@ func TestControlsMatchTheGrantAndPHICHTables(t *testing.T) {
 		tm := timing(t, "tdd"+row[0])
 		for u := int64(number(row[1])) - 40; u < 2*period; u += 10 {
 			phich := u + int64(number(row[2]))
-			k := tm.Controls(phich)[number(row[4])]
+			k := tm.GrantDelays(phich)[number(row[4])]
 			next := phich + int64(k)
 			if !grants[fmt.Sprint(row[0], "/", row[3], "/", k)] || tm.PreviousPUSCH(next) != u || tm.ULProcess(next) != tm.ULProcess(u) {
 				t.Fatalf("tdd%s: PUSCH %d is answered in %d, which grants %d", row[0], u, phich, next)
@@ -194,7 +194,7 @@ func TestEachULSubframeHasOneControlAndItsOwnProcess(t *testing.T) {
 		}
 		controls, seen := map[int64]int{}, map[int]bool{}
 		for sf := int64(-40); sf < 100; sf++ {
-			for _, k := range tm.Controls(sf) {
+			for _, k := range tm.GrantDelays(sf) {
 				controls[sf+int64(k)]++
 			}
 			if sf < 0 {

@@ -47,7 +47,7 @@ func (ul *uplink) PreviousPUSCH(u int64) int64 { return u - int64(ul.roundTrip[i
 // NextPUSCH is the inverse of PreviousPUSCH.
 func (ul *uplink) NextPUSCH(u int64) int64 { return u + int64(ul.onward[inFrame(u)]) }
 
-// Controls returns, in ascending order, each k for which subframe t carries the grant for the PUSCH
+// GrantDelays returns, in ascending order, each k for which subframe t carries the grant for the PUSCH
 // in t+k and the PHICH for PreviousPUSCH(t+k). Only tdd0 has two; the index of k is then the
 // standard's I_PHICH, which says in which set of PHICH groups the answer lies.
-func (ul *uplink) Controls(t int64) []int { return ul.controls[inFrame(t)] }
+func (ul *uplink) GrantDelays(t int64) []int { return ul.controls[inFrame(t)] }

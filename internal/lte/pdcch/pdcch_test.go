@@ -37,7 +37,7 @@ func TestSearchSpaces(t *testing.T) {
 		{41, 61, 5, 46992, [4][]int{{6, 7, 8, 9, 10, 11}, {24, 26, 28, 30, 32, 34}, {8, 12}, {16, 24}}},
 		{84, 4660, 9, 3106, [4][]int{{82, 83, 0, 1, 2, 3}, {80, 82, 0, 2, 4, 6}, {76, 80}, {48, 56}}},
 	} {
-		if y := Hash(c.rnti)[c.subframe]; y != c.y {
+		if y := SearchSpaceStarts(c.rnti)[c.subframe]; y != c.y {
 			t.Errorf("RNTI %d: Y = %d, want %d", c.rnti, y, c.y)
 		}
 		var r Region

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 )
 
-// Hash returns Y_k for each subframe k of the frame: where the search spaces of a UE start
+// SearchSpaceStarts returns Y_k for each subframe k of the frame: where the search spaces of a UE start
 // (36.213 9.1.1). The RNTI must not be 0.
-func Hash(rnti int) [10]uint32 {
+func SearchSpaceStarts(rnti int) [10]uint32 {
 	var y [10]uint32
 	last := uint64(rnti)
 	for k := range y {

@@ -22,9 +22,9 @@ func (p Pool) At(i int) Resource {
 	return p.First + Resource(i%p.Size)
 }
 
-// Choice returns what an ARI value selects for a UE: the first of a set of width resources.
+// ForARI returns what an ARI value selects for a UE: the first of a set of width resources.
 // Successive UEs take successive runs of four sets, shifted by one at each round of the pool.
-func (p Pool) Choice(ue, ari, width int) Resource {
+func (p Pool) ForARI(ue, ari, width int) Resource {
 	sets := uint32(p.Size) / uint32(width)
 	if sets == 0 {
 		return NoResource
@@ -35,8 +35,8 @@ func (p Pool) Choice(ue, ari, width int) Resource {
 	return p.First + Resource(set)*Resource(width)
 }
 
-// After returns the set that the next ARI value selects.
-func (p Pool) After(set Resource, width int) Resource {
+// NextSet returns the set that the next ARI value selects.
+func (p Pool) NextSet(set Resource, width int) Resource {
 	if next := set + Resource(width); int(next-p.First)+width <= p.Size {
 		return next
 	}

@@ -64,7 +64,7 @@ func TestChoicesAreDistinctAndSpreadEvenly(t *testing.T) {
 			for ue := range 3 * sets {
 				own := map[Resource]bool{}
 				for ari := range 4 {
-					r := pool.Choice(ue, ari, width)
+					r := pool.ForARI(ue, ari, width)
 					if own[r] = true; r < 7 || int(r-7)%width != 0 || int(r-7)+width > size {
 						t.Fatalf("%+v, width %d: UE %d gets %d", pool, width, ue, r)
 					}
@@ -79,7 +79,7 @@ func TestChoicesAreDistinctAndSpreadEvenly(t *testing.T) {
 			}
 		}
 	}
-	if r := (Pool{7, 3}).Choice(0, 0, 4); r != NoResource {
+	if r := (Pool{7, 3}).ForARI(0, 0, 4); r != NoResource {
 		t.Errorf("a pool too small for one set gives %d", r)
 	}
 }
@@ -131,7 +131,7 @@ func TestAfterIsTheNextChoice(t *testing.T) {
 	for size := 4; size < 24; size++ {
 		for width := 1; width <= 4; width++ {
 			for i, p := 0, (Pool{First: 7, Size: size}); i < 3*40; i++ {
-				if ue, ari := i/3, i%3; p.After(p.Choice(ue, ari, width), width) != p.Choice(ue, ari+1, width) {
+				if ue, ari := i/3, i%3; p.NextSet(p.ForARI(ue, ari, width), width) != p.ForARI(ue, ari+1, width) {
 					t.Fatalf("%d resources in sets of %d: UE %d after ARI %d", size, width, ue, ari)
 				}
 			}

@@ -80,9 +80,9 @@ func TestEveryCCEPointsIntoTheImplicitRegion(t *testing.T) {
 				}
 				c, taken := mustBuild(t, p), map[[2]int64]bool{}
 				for sent := range int64(10) {
-					n := c.Timing.Feedback(0, sent)
+					n := c.Timing.FeedbackSubframe(0, sent)
 					for cce := range c.Carriers[0].Subframes[sent].CCEs {
-						r := c.Groups[0].Implicit(&uci.DCI{Subframe: sent, CCE: uint8(cce)}, n)
+						r := c.Groups[0].ImplicitResource(&uci.DCI{Subframe: sent, CCE: uint8(cce)}, n)
 						if key := [2]int64{n % 10, int64(r)}; taken[key] || r < 0 || int(r)+c.Groups[0].ImplicitSpan(n) > c.PUCCH.Implicit.Size {
 							t.Fatalf("%s, %d PRBs, %d symbols: CCE %d of subframe %d gives %d of %+v", name, prbs, symbols, cce, sent, r, c.PUCCH.Implicit)
 						}

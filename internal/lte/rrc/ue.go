@@ -42,7 +42,7 @@ func (c *Cell) NewUE(group, index int) UE {
 	g := &c.Groups[group]
 	u := UE{
 		Index: index, Cells: g.Cells, Layers: g.Layers, PUCCH: PUCCHGroup{Codec: g.Codec}, GrantBits: g.GrantBits,
-		SearchSpace: pdcch.Hash(firstCRNTI + index),
+		SearchSpace: pdcch.SearchSpaceStarts(firstCRNTI + index),
 	}
 	// An SR displaces CSI, so its occasion is moved on by one where there is another.
 	sr := c.srOffsets

@@ -52,8 +52,8 @@ func (c *Codec) UsePlan(p *pucch.Plan) {
 // Capacity is the largest payload of the UE's PUCCH formats.
 func (c *Codec) Capacity() int { return c.capacity }
 
-// Number gives the DCIs of the window's latest subframe their DAI values (36.213 7.3).
-func (c *Codec) Number(window []DCI) {
+// AssignDAI gives the DCIs of the window's latest subframe their DAI values (36.213 7.3).
+func (c *Codec) AssignDAI(window []DCI) {
 	if c.DAIBits() == 0 {
 		return
 	}

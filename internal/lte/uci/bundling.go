@@ -75,7 +75,7 @@ func countCode(acks int) uint8 {
 
 // readCount is the eNB's answer for all of the DCIs that it sent: ACK only if the UE counted as many.
 func readCount(sent int, h *Heard) Answer {
-	if Number(h.Bits[:2]) == countCode(sent) {
+	if BitsToUint(h.Bits[:2]) == countCode(sent) {
 		return ACK
 	}
 	return NACK

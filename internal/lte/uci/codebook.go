@@ -33,7 +33,7 @@ func (c *Codec) codebookOnPUCCH(o *Occasion, m *Message) {
 	}
 	last := &o.DCIs[len(o.DCIs)-1]
 	m.Format = format
-	m.Resource = pool.Choice(o.UE, int(last.ARI), 1)
+	m.Resource = pool.ForARI(o.UE, int(last.ARI), 1)
 	if o.SRResource != pucch.NoResource {
 		m.Bits = append(m.Bits, o.SR)
 	}
@@ -86,26 +86,26 @@ func (c *Codec) sizedByULDAI() bool {
 	return c.Mode != Codebook || !c.Dynamic() && c.capacity == pucch.Format3Bits
 }
 
-// assignPositions gives each DCI its codebook position in Places, and returns the number of positions.
+// assignPositions gives each DCI its codebook position in Positions, and returns the number of positions.
 // It sets Withheld if a guard against falsely detected DCIs applies.
 func (c *Codec) assignPositions(o *Occasion, m *Message) (size int) {
 	if !c.Dynamic() {
 		before := c.subframes[o.Subframe%10].before
 		for i := range o.DCIs {
 			d := &o.DCIs[i]
-			indexInWindow, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
-			m.Places = append(m.Places, before[d.Carrier]+indexInWindow)
+			indexInWindow, _ := c.Timing.IndexInWindow(int(d.Carrier), d.Subframe)
+			m.Positions = append(m.Positions, before[d.Carrier]+indexInWindow)
 		}
 		return before[c.Carriers]
 	}
 	n := len(o.DCIs)
 	m.received = slices.Grow(m.received[:0], n)[:n]
-	m.Places = slices.Grow(m.Places, n)[:n]
+	m.Positions = slices.Grow(m.Positions, n)[:n]
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
 		m.received[i] = dai.Received{Value: d.DAI, Subframe: d.Subframe, Carrier: d.Carrier}
 	}
-	count, size := c.dynamic.Decode(m.received, m.Places)
+	count, size := c.dynamic.Decode(m.received, m.Positions)
 	switch {
 	case c.DropLoneNACK && isLoneNACK(o.DCIs):
 		m.Withheld = LoneNACK
@@ -137,7 +137,7 @@ func (c *Codec) implausible(o *Occasion, m *Message, count int) bool {
 		}
 		return pairs
 	}
-	return c.dynamic.Implausible(m.received, m.Places, count, pairsBefore, pairsBefore(o.Subframe, 0))
+	return c.dynamic.Implausible(m.received, m.Positions, count, pairsBefore, pairsBefore(o.Subframe, 0))
 }
 
 // assignPositionsByULDAI gives each cell as many codebook positions as the UL DAI says, and
@@ -168,7 +168,7 @@ func (c *Codec) assignPositionsByULDAI(o *Occasion, m *Message) (size int) {
 		if index >= length[d.Carrier] {
 			index = size // beyond the codebook, so that the answer is left out
 		}
-		m.Places = append(m.Places, first[d.Carrier]+index)
+		m.Positions = append(m.Positions, first[d.Carrier]+index)
 	}
 	return size
 }

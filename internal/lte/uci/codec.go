@@ -158,11 +158,11 @@ func (c *Codec) CodebookRange() (smallest, largest int) {
 // NeedsLargeFormat reports whether a codebook and an SR can exceed format 3.
 func NeedsLargeFormat(codebookBits int) bool { return codebookBits+1 > pucch.Format3Bits }
 
-// Implicit returns the resource that the first CCE of a PCell DCI points to (36.213 10.1.3.1).
-func (c *Codec) Implicit(d *DCI, n int64) pucch.Resource {
+// ImplicitResource returns the resource that the first CCE of a PCell DCI points to (36.213 10.1.3.1).
+func (c *Codec) ImplicitResource(d *DCI, n int64) pucch.Resource {
 	if c.longestWindow == 1 {
 		return c.Plan.Implicit.First + pucch.Resource(d.CCE)
 	}
-	_, m := c.Timing.Slot(0, d.Subframe)
+	_, m := c.Timing.IndexInWindow(0, d.Subframe)
 	return c.Plan.Implicit.First + pucch.Resource(pdcch.ImplicitResource(c.PCellPRBs, m, c.Timing.Window(0, n), int(d.CCE)))
 }

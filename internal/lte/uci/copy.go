@@ -2,9 +2,9 @@ package uci
 
 // CopyFrom makes m a copy that shares nothing with the original but the standard's tables. It reuses m's memory.
 func (m *Message) CopyFrom(original *Message) {
-	bits, places := m.Bits[:0], m.Places[:0]
+	bits, positions := m.Bits[:0], m.Positions[:0]
 	*m = *original
 	m.Bits = append(bits, original.Bits...)
-	m.Places = append(places, original.Places...)
+	m.Positions = append(positions, original.Positions...)
 	m.received = nil
 }

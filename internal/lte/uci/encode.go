@@ -20,7 +20,7 @@ func (c *Codec) Encode(o *Occasion, m *Message) {
 		}
 	}
 	if m.Format == pucch.None {
-		m.Places = m.Places[:0]
+		m.Positions = m.Positions[:0]
 		c.withoutACK(o, m)
 	}
 }
@@ -64,7 +64,7 @@ func (c *Codec) sendOneOrTwoBits(o *Occasion, m *Message) {
 		m.Format, m.Resource = besideCSI, o.CSIResource
 		c.appendCSI(o, m)
 	default:
-		m.Format, m.Resource = alone, c.Implicit(&o.DCIs[len(o.DCIs)-1], o.Subframe)
+		m.Format, m.Resource = alone, c.ImplicitResource(&o.DCIs[len(o.DCIs)-1], o.Subframe)
 	}
 }
 
@@ -96,10 +96,10 @@ func (m *Message) bundleAll(o *Occasion, width int) {
 	m.coding = byPosition
 	m.width = width
 	m.ACKBits = width
-	m.Places = m.Places[:0]
+	m.Positions = m.Positions[:0]
 	var acked, nacked [2]bool
 	for i := range o.DCIs {
-		m.Places = append(m.Places, 0)
+		m.Positions = append(m.Positions, 0)
 		for codeword, answer := range o.DCIs[i].Answers {
 			switch answer {
 			case ACK:
@@ -115,7 +115,7 @@ func (m *Message) bundleAll(o *Occasion, width int) {
 }
 
 // fillCodebook makes m a codebook of size positions, of width bits each. It writes each DCI's answers at
-// its position in Places, which all differ. The other bits are NACK, and a position beyond size is left out.
+// its position in Positions, which all differ. The other bits are NACK, and a position beyond size is left out.
 func (m *Message) fillCodebook(o *Occasion, size, width int) {
 	m.coding = byPosition
 	m.width = width
@@ -123,7 +123,7 @@ func (m *Message) fillCodebook(o *Occasion, size, width int) {
 	m.Bits = zeroBits(m.Bits, m.ACKBits)
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
-		position := m.Places[i]
+		position := m.Positions[i]
 		if position >= size {
 			continue
 		}
@@ -138,7 +138,7 @@ func (m *Message) fillCodebook(o *Occasion, size, width int) {
 
 // bit returns the index in Bits of the answer to one codeword of the window's DCI number dci.
 func (m *Message) bit(dci, codeword int) int {
-	return m.Places[dci]*m.width + m.bitInPosition(codeword)
+	return m.Positions[dci]*m.width + m.bitInPosition(codeword)
 }
 
 // bitInPosition returns which bit of a codebook position answers a codeword.

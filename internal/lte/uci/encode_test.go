@@ -129,7 +129,7 @@ func TestBlocksThatSetThePowerOfChannelSelection(t *testing.T) {
 		want          int
 	}{{"tdd2", "AAAA", 1}, {"fdd fdd", "AD", 2}, {"fdd fdd", "AN", 4}, {"tdd1 tdd1", "AAAD", 3}, {"tdd2 tdd2", "ADADADAD", 2}, {"tdd2 tdd2", "AAAAAAAA", 4}} {
 		r := newRig(t, setup{frames: c.frames, mode: uci.ChannelSelection})
-		if got := r.run(r.send(22, r.places(22), alone), c.fates).sent.Blocks; got != c.want {
+		if got := r.run(r.send(22, r.places(22), alone), c.fates).sent.NHARQ; got != c.want {
 			t.Errorf("%+v: %d", c, got)
 		}
 	}

@@ -23,7 +23,7 @@ func (l Ledger) Find(b *Booking, need *Need, ue int) int {
 	if b.set != nil && b.pool == need.Pool {
 		return b.ARI
 	}
-	first := need.Pool.Choice(ue, 0, need.Width)
+	first := need.Pool.ForARI(ue, 0, need.Width)
 	if first == pucch.NoResource {
 		return -1
 	}
@@ -31,7 +31,7 @@ func (l Ledger) Find(b *Booking, need *Need, ue int) int {
 		if !slices.Contains(l[first:][:need.Width], true) {
 			return ari
 		}
-		first = need.Pool.After(first, need.Width)
+		first = need.Pool.NextSet(first, need.Width)
 	}
 	return -1
 }
@@ -42,7 +42,7 @@ func (l Ledger) Take(b *Booking, need *Need, ue, ari int) {
 		return
 	}
 	b.Release()
-	first := need.Pool.Choice(ue, ari, need.Width)
+	first := need.Pool.ForARI(ue, ari, need.Width)
 	*b = Booking{ARI: ari, pool: need.Pool, set: l[first:][:need.Width]}
 	for i := range b.set {
 		b.set[i] = true

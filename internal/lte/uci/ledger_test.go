@@ -21,7 +21,7 @@ func TestNoResourceIsGivenTwice(t *testing.T) {
 			need := uci.Need{Format: pucch.Selection, Pool: pool, Width: 1 + ue%4}
 			free := func(ari int) bool {
 				for i := range pucch.Resource(need.Width) {
-					if owner, taken := owners[pool.Choice(ue, ari, need.Width)+i]; taken && owner != ue {
+					if owner, taken := owners[pool.ForARI(ue, ari, need.Width)+i]; taken && owner != ue {
 						return false
 					}
 				}
@@ -44,7 +44,7 @@ func TestNoResourceIsGivenTwice(t *testing.T) {
 				}
 			}
 			for i := range pucch.Resource(need.Width) {
-				owners[pool.Choice(ue, bookings[ue].ARI, need.Width)+i] = ue
+				owners[pool.ForARI(ue, bookings[ue].ARI, need.Width)+i] = ue
 			}
 		}
 		for ue := range bookings {
@@ -77,12 +77,12 @@ func TestNeedCoversWhatTheUEUses(t *testing.T) {
 			m := &r.run(o, fates).sent
 			switch pool := r.pool(m); pool {
 			case "selection", "3", "large":
-				if first := need.Pool.Choice(0, 2, max(need.Width, 1)); need.Format != m.Format || m.Resource < first || int(m.Resource-first) >= need.Width {
+				if first := need.Pool.ForARI(0, 2, max(need.Width, 1)); need.Format != m.Format || m.Resource < first || int(m.Resource-first) >= need.Width {
 					t.Fatalf("%s, company %d, %v, %s: resource %d is outside %+v", r.name, with, o.DCIs, fates, m.Resource, need)
 				}
 			case "implicit":
 				if !slices.ContainsFunc(detect(o, fates).DCIs, func(d uci.DCI) bool {
-					offset := int(m.Resource - r.Implicit(&d, o.Subframe))
+					offset := int(m.Resource - r.ImplicitResource(&d, o.Subframe))
 					return d.Carrier == 0 && offset >= 0 && offset < r.ImplicitSpan(o.Subframe)
 				}) {
 					t.Fatalf("%s, %v, %s: no DCI that the UE has points to resource %d", r.name, o.DCIs, fates, m.Resource)

@@ -93,22 +93,22 @@ type Occasion struct {
 
 // Message is what a UE sends, or what the eNB expects of it. It is reused without allocating.
 type Message struct {
-	Format   pucch.Format
-	Withheld Rule // why the UE left its HARQ-ACK out
-	coding   coding
-	byDAI    bool           // channel selection on the PUSCH has its windows cut to the UL DAI
-	Resource pucch.Resource // on the PUSCH, the scrambling of TDD bundling
-	ACKBits  int
-	CSIBits  int
-	width    int    // bits per codebook position: 1, or 2 for a bit per codeword
-	Bits     []bool // HARQ-ACK, then SR, then CSI
-	Places   []int  // the codebook position of each DCI; empty if there is no codebook
+	Format    pucch.Format
+	Withheld  Rule // why the UE left its HARQ-ACK out
+	coding    coding
+	byDAI     bool           // channel selection on the PUSCH has its windows cut to the UL DAI
+	Resource  pucch.Resource // on the PUSCH, the scrambling of TDD bundling
+	ACKBits   int
+	CSIBits   int
+	width     int    // bits per codebook position: 1, or 2 for a bit per codeword
+	Bits      []bool // HARQ-ACK, then SR, then CSI
+	Positions []int  // the codebook position of each DCI; empty if there is no codebook
 
 	// Channel selection only.
 	Points    uint16 // bit p is set for each chsel.Point p that the UE may send
 	scheduled chsel.Scheduled
-	Choices   [4]pucch.Resource // the resources to select from; NoResource where unknown
-	Blocks    int               // n_HARQ, which sets the UE's power
+	Resources [4]pucch.Resource // the resources to select from; NoResource where unknown
+	NHARQ     int               // n_HARQ, which sets the UE's power
 	mapping   *chsel.Mapping
 
 	received []dai.Received // memory that assignPositions reuses
@@ -146,7 +146,7 @@ func (m *Message) reset() {
 	m.ACKBits = 0
 	m.CSIBits = 0
 	m.Bits = m.Bits[:0]
-	m.Places = m.Places[:0]
+	m.Positions = m.Positions[:0]
 	m.Points = 0
 	m.scheduled = 0
 }
@@ -166,8 +166,8 @@ func zeroBits(word []bool, n int) []bool {
 	return word
 }
 
-// Number reads bits as an integer, lowest first.
-func Number(bits []bool) (value uint8) {
+// BitsToUint reads bits as an integer, lowest first.
+func BitsToUint(bits []bool) (value uint8) {
 	for i, set := range bits {
 		if set {
 			value |= 1 << i
@@ -196,11 +196,11 @@ type Heard struct {
 	Detected bool
 	BadCRC   bool   // something was there, but not a word of the expected size
 	NoACK    bool   // format 2a or 2b signalled DTX
-	Choice   int    // which of the Choices
+	Choice   int    // which of the Resources
 	Bits     []bool // laid out as the expected message's
 }
 
-// Silence resets h to nothing heard, of a message of so many bits.
-func (h *Heard) Silence(bits int) {
+// Reset resets h to nothing heard, of a message of so many bits.
+func (h *Heard) Reset(bits int) {
 	*h = Heard{Bits: zeroBits(h.Bits, bits)}
 }

@@ -34,14 +34,14 @@ func (c *Codec) Read(o *Occasion, m *Message, h *Heard) {
 	}
 }
 
-// Trailer returns the SR and the CSI that follow the HARQ-ACK bits of a message that was detected.
-func (m *Message) Trailer(h *Heard) (sr bool, csi uint8) {
+// SRAndCSI returns the SR and the CSI that follow the HARQ-ACK bits of a message that was detected.
+func (m *Message) SRAndCSI(h *Heard) (sr bool, csi uint8) {
 	if len(m.Bits) == m.ACKBits {
 		return false, 0
 	}
 	csiAt := len(m.Bits) - m.CSIBits
 	hasSRBit := csiAt > m.ACKBits
-	return hasSRBit && h.Bits[m.ACKBits], Number(h.Bits[csiAt:])
+	return hasSRBit && h.Bits[m.ACKBits], BitsToUint(h.Bits[csiAt:])
 }
 
 // RevealsDTX reports whether the eNB, which expects m, reads DTX if any one of its DCIs is missed.

@@ -40,7 +40,7 @@ func TestCodebooksCarryEveryAnswerTheSRAndTheCSI(t *testing.T) {
 				if !x.heard.Detected || !counted && !slices.Equal(x.read, truth) {
 					t.Fatalf("%s, company %d:\nread %v\nwant %v", r.name, with, x.read, truth)
 				}
-				sr, csi := x.expected.Trailer(&x.heard)
+				sr, csi := x.expected.SRAndCSI(&x.heard)
 				if (sr || r.pool(&x.sent) == "sr") != o.SR || x.expected.CSIBits > 0 && csi != report {
 					t.Fatalf("%s, company %d: SR %v, CSI %b", r.name, with, sr, csi)
 				}

@@ -73,7 +73,7 @@ const report = 0b1011
 func (r rig) places(n int64) (all []uci.DCI) {
 	for t := n - 13; t < n; t++ {
 		for carrier := range r.Activated {
-			if r.Timing.HasDL(carrier, t) && r.Timing.Feedback(carrier, t) == n {
+			if r.Timing.HasDL(carrier, t) && r.Timing.FeedbackSubframe(carrier, t) == n {
 				d := uci.DCI{Subframe: t, Carrier: uint8(carrier), CCE: uint8(6 + t%10*8), ARI: 2}
 				for cw := range r.Layers {
 					d.Answers[cw] = uci.ACK
@@ -99,7 +99,7 @@ func (r rig) send(n int64, dcis []uci.DCI, with company) uci.Occasion {
 	o := uci.Occasion{Subframe: n, Active: 1<<r.Activated - 1, SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
 	for i, d := range dcis {
 		if *uci.Insert(&o.DCIs, d.Subframe, d.Carrier) = d; i+1 == len(dcis) || dcis[i+1].Subframe != d.Subframe {
-			r.Number(o.DCIs)
+			r.AssignDAI(o.DCIs)
 		}
 	}
 	if o.SR = with&positiveSR != 0; with&(negativeSR|positiveSR) != 0 {
@@ -163,7 +163,7 @@ func (r rig) run(enb uci.Occasion, fates string) *exchange {
 	x.heard.Bits = x.sent.Bits
 	x.heard.Detected = x.sent.Format == x.expected.Format && len(x.sent.Bits) == len(x.expected.Bits) && x.sent.Resource == x.expected.Resource
 	if x.expected.Format == pucch.Selection {
-		x.heard.Choice = slices.Index(x.expected.Choices[:], x.sent.Resource)
+		x.heard.Choice = slices.Index(x.expected.Resources[:], x.sent.Resource)
 		x.heard.Detected = x.sent.Format == pucch.Selection && x.heard.Choice >= 0
 	}
 	r.Read(&enb, &x.expected, &x.heard)

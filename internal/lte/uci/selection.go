@@ -98,20 +98,20 @@ func (c *Codec) selectPoint(o *Occasion, m *Message, scell *DCI) {
 	m.coding = selection
 	m.mapping = c.subframes[o.Subframe%10].onPUCCH
 	responses := c.responses(o, m)
-	for r := range m.Choices {
-		m.Choices[r] = c.resource(o, m, m.mapping.Source(r), scell)
+	for r := range m.Resources {
+		m.Resources[r] = c.resource(o, m, m.mapping.Source(r), scell)
 	}
 	m.Points = m.mapping.Possible(m.scheduled)
 	point, sends := m.mapping.Select(&responses)
-	if !sends || m.Choices[point.Resource()] == pucch.NoResource {
+	if !sends || m.Resources[point.Resource()] == pucch.NoResource {
 		m.Withheld = Silent
 		return
 	}
 	m.Format = pucch.Selection
-	m.Resource = m.Choices[point.Resource()]
+	m.Resource = m.Resources[point.Resource()]
 	m.ACKBits = 2
 	m.Bits = append(m.Bits, point.Symbol()&2 != 0, point.Symbol()&1 != 0)
-	m.Blocks = c.nHARQ(m)
+	m.NHARQ = c.nHARQ(m)
 }
 
 // nHARQ is n_HARQ for channel selection (36.213 10.1), or 1 where power does not follow it.
@@ -131,13 +131,13 @@ func (c *Codec) nHARQ(m *Message) int {
 // that gives it.
 func (c *Codec) resource(o *Occasion, m *Message, s chsel.Source, scell *DCI) pucch.Resource {
 	if s.Cell == 1 && scell != nil {
-		return c.Plan.Selection.Choice(o.UE, int(scell.ARI), m.mapping.Explicit()) + pucch.Resource(s.Offset)
+		return c.Plan.Selection.ForARI(o.UE, int(scell.ARI), m.mapping.Explicit()) + pucch.Resource(s.Offset)
 	}
 	found := pucch.NoResource
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
 		if s.Cell == 0 && d.Carrier == 0 && (m.mapping.Order(0) == chsel.ByCodeword || c.entry(m, d, 0) == s.Entry) {
-			found = c.Implicit(d, o.Subframe) + pucch.Resource(s.Offset)
+			found = c.ImplicitResource(d, o.Subframe) + pucch.Resource(s.Offset)
 		}
 	}
 	return found
@@ -145,7 +145,7 @@ func (c *Codec) resource(o *Occasion, m *Message, s chsel.Source, scell *DCI) pu
 
 // entry is the index among its cell's responses of one codeword of a DCI.
 func (c *Codec) entry(m *Message, d *DCI, codeword int) int {
-	byTime, byK := c.Timing.Slot(int(d.Carrier), d.Subframe)
+	byTime, byK := c.Timing.IndexInWindow(int(d.Carrier), d.Subframe)
 	switch order := m.mapping.Order(int(d.Carrier)); {
 	case order == chsel.ByCodeword && d.codewords() == 2:
 		return codeword
@@ -183,7 +183,7 @@ func (c *Codec) responses(o *Occasion, m *Message) (r chsel.Responses) {
 // readSelection takes a response for Erased, not NACK, if even a window of ACKs could not have
 // conveyed it. The eNB knows that from its schedule, and must not blame the data channel.
 func (c *Codec) readSelection(o *Occasion, m *Message, h *Heard) {
-	best := m.readTable(slices.Index(m.Choices[:], m.Resource), m.Bits) // m is the message for all ACKs
+	best := m.readTable(slices.Index(m.Resources[:], m.Resource), m.Bits) // m is the message for all ACKs
 	got := m.mapping.ReadSilence(m.scheduled)
 	if h.Detected {
 		got = m.readTable(h.Choice, h.Bits)
@@ -205,9 +205,9 @@ func (c *Codec) readSelection(o *Occasion, m *Message, h *Heard) {
 
 func (m *Message) readTable(choice int, word []bool) chsel.Responses {
 	if m.coding == rmCode {
-		return m.mapping.ReadCode(Number(word), m.scheduled)
+		return m.mapping.ReadCode(BitsToUint(word), m.scheduled)
 	}
-	symbol := 2*Number(word[:1]) + Number(word[1:])
+	symbol := 2*BitsToUint(word[:1]) + BitsToUint(word[1:])
 	return m.mapping.Read(chsel.Point(4*uint8(choice)+symbol), m.scheduled)
 }
 
@@ -243,8 +243,8 @@ func (c *Codec) selectOnPUSCH(o *Occasion, m *Message) {
 	}
 	for i := range o.DCIs {
 		d := &o.DCIs[i]
-		entry, _ := c.Timing.Slot(int(d.Carrier), d.Subframe)
-		m.Places = append(m.Places, int(d.Carrier)%cells*w+entry)
+		entry, _ := c.Timing.IndexInWindow(int(d.Carrier), d.Subframe)
+		m.Positions = append(m.Positions, int(d.Carrier)%cells*w+entry)
 	}
 	m.fillCodebook(o, cells*w, width)
 }

@@ -21,18 +21,18 @@ func TestQuickTestsNeverHideAnError(t *testing.T) {
 		}
 	}
 	for _, u := range everyUCI() {
-		check(u, func(sinr float32, draw float64) bool { return m.Clears(u, sinr, draw) },
+		check(u, func(sinr float32, draw float64) bool { return m.SurelyDecoded(u, sinr, draw) },
 			func(sinr float32) float64 { dtx, wrong := m.Errors(u, sinr); return min(dtx+wrong, 1) })
 	}
 	for level := 1; level <= 8; level *= 2 {
 		for payload := range maxDCIBits + 2 {
-			check([]int{level, payload}, func(sinr float32, draw float64) bool { return m.PDCCHClears(level, payload, sinr, draw) },
+			check([]int{level, payload}, func(sinr float32, draw float64) bool { return m.PDCCHSurelyDecoded(level, payload, sinr, draw) },
 				func(sinr float32) float64 { return m.PDCCH(level, payload, sinr) })
 		}
 	}
 	for _, threeState := range []bool{false, true} {
 		rate := func(sinr float32) float64 { flipped, erased := m.PHICH(sinr, threeState); return flipped + erased }
-		check(threeState, func(sinr float32, draw float64) bool { return m.PHICHClears(sinr, threeState, draw) }, rate)
-		check(threeState, func(sinr float32, draw float64) bool { return m.PHICHClears(sinr, threeState, 1-draw) }, rate)
+		check(threeState, func(sinr float32, draw float64) bool { return m.PHICHSurelyDecoded(sinr, threeState, draw) }, rate)
+		check(threeState, func(sinr float32, draw float64) bool { return m.PHICHSurelyDecoded(sinr, threeState, 1-draw) }, rate)
 	}
 }

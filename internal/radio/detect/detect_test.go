@@ -53,12 +53,12 @@ func TestEachDCIBitAndCCECounts(t *testing.T) {
 func TestSpread(t *testing.T) {
 	m := New(1)
 	for _, flat := range []float32{0, 0.01, 1, 1e6} {
-		if got := m.Spread([]float32{flat, flat, flat}); math.Abs(float64(got-flat)) > 1e-5*float64(flat) {
+		if got := m.PDCCHEffectiveSINR([]float32{flat, flat, flat}); math.Abs(float64(got-flat)) > 1e-5*float64(flat) {
 			t.Errorf("a flat %g gives %g", flat, got)
 		}
 	}
 	// Energy adds up at low SINR; at high SINR the worst subband rules.
-	if low, high := m.Spread([]float32{0, 0.02}), m.Spread([]float32{100, 1e6}); low < 0.0099 || low > 0.01 || high < 100 || high > 130 {
+	if low, high := m.PDCCHEffectiveSINR([]float32{0, 0.02}), m.PDCCHEffectiveSINR([]float32{100, 1e6}); low < 0.0099 || low > 0.01 || high < 100 || high > 130 {
 		t.Errorf("got %g and %g", low, high)
 	}
 }
@@ -67,7 +67,7 @@ func TestMarginShiftsEveryCurve(t *testing.T) {
 	results := func(m *Model, x float32) []float64 {
 		u := UCI{Format: Format3, Bits: 16}
 		flipped, erased := m.PHICH(0.1*x, true)
-		dtx, wrong := m.Errors(u, m.Slots(u, 0.1*x, 0.3*x))
+		dtx, wrong := m.Errors(u, m.PUCCHEffectiveSINR(u, 0.1*x, 0.3*x))
 		_, jammed, _ := m.Collision(u, 0.5*x, 0.2*x)
 		_, _, captured := m.Collision(UCI{Format: Format1b}, 0.1*x, 0.06*x)
 		misread := 0.0
@@ -77,7 +77,7 @@ func TestMarginShiftsEveryCurve(t *testing.T) {
 			}
 		}
 		return []float64{flipped, erased, m.SilentPHICH(0.1*x, true), dtx, wrong, jammed, captured, misread,
-			m.PDCCH(2, 30, m.Spread([]float32{0.4 * x, 2 * x})), float64(linear(m.Required(u)) / x), float64(linear(m.PDCCHThreshold(4, 30, 0.1)) / x)}
+			m.PDCCH(2, 30, m.PDCCHEffectiveSINR([]float32{0.4 * x, 2 * x})), float64(linear(m.Required(u)) / x), float64(linear(m.PDCCHThreshold(4, 30, 0.1)) / x)}
 	}
 	ideal := results(New(0), 1)
 	for i, got := range results(New(3), linear(3)) {
@@ -121,10 +121,10 @@ var lookUps = []struct {
 	{"PDCCH", func(m *Model, x float32) { sink += m.PDCCH(2, 40, x) }},
 	{"PDCCHThreshold", func(m *Model, _ float32) { sink += float64(m.PDCCHThreshold(2, 40, 0.01)) }},
 	{"Spread", func(m *Model, x float32) {
-		sink += float64(m.Spread([]float32{x, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}))
+		sink += float64(m.PDCCHEffectiveSINR([]float32{x, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}))
 	}},
 	{"PHICH", func(m *Model, x float32) { sink, _ = m.PHICH(x, false) }},
-	{"Slots3", func(m *Model, x float32) { sink += float64(m.Slots(UCI{Format: Format3, Bits: 16}, x, 1)) }},
+	{"Slots3", func(m *Model, x float32) { sink += float64(m.PUCCHEffectiveSINR(UCI{Format: Format3, Bits: 16}, x, 1)) }},
 	{"Errors1a", func(m *Model, x float32) { sink, _ = m.Errors(UCI{Format: Format1a}, x) }},
 	{"Errors4", func(m *Model, x float32) { sink, _ = m.Errors(UCI{Format: Format4, Bits: 100, PRBs: 2}, x) }},
 	{"ErrorsOnPUSCH", func(m *Model, x float32) { sink, _ = m.Errors(UCI{Format: OnPUSCH, Bits: 100, Symbols: 120}, x) }},

@@ -45,8 +45,8 @@ func (m *Model) PDCCH(level, payloadBits int, sinr float32) float64 {
 	return 1
 }
 
-// PDCCHClears is a quick test that a draw is not below PDCCH. It may fail where the draw is close.
-func (m *Model) PDCCHClears(level, payloadBits int, sinr float32, draw float64) bool {
+// PDCCHSurelyDecoded is a quick test that a draw is not below PDCCH. It may fail where the draw is close.
+func (m *Model) PDCCHSurelyDecoded(level, payloadBits int, sinr float32, draw float64) bool {
 	k := m.dci(level, payloadBits)
 	return k != nil && k.clears(sinr*m.loss, draw)
 }
@@ -59,11 +59,11 @@ func (m *Model) PDCCHThreshold(level, payloadBits int, miss float64) float32 {
 	return never()
 }
 
-// Spread is the effective SINR of a PDCCH that is interleaved over subbands with these SINRs.
+// PDCCHEffectiveSINR is the effective SINR of a PDCCH that is interleaved over subbands with these SINRs.
 //
 // The union bound of a convolutional code on QPSK depends on the mean of exp(-sinr/2).
-// Spread keeps that mean, with (1 + sinr/8)^-4 for the exponential.
-func (m *Model) Spread(sinrs []float32) float32 {
+// This keeps that mean, with (1 + sinr/8)^-4 for the exponential.
+func (m *Model) PDCCHEffectiveSINR(sinrs []float32) float32 {
 	if len(sinrs) == 0 {
 		return 0
 	}

@@ -15,9 +15,9 @@ func (m *Model) PHICH(sinr float32, threeState bool) (flipped, erased float64) {
 	return flipped, tail(d/2) - flipped
 }
 
-// PHICHClears is a quick test that a draw lies further from both 0 and 1 than the sum of PHICH's
+// PHICHSurelyDecoded is a quick test that a draw lies further from both 0 and 1 than the sum of PHICH's
 // chances. It may fail where the draw is close.
-func (m *Model) PHICHClears(sinr float32, threeState bool, draw float64) bool {
+func (m *Model) PHICHSurelyDecoded(sinr float32, threeState bool, draw float64) bool {
 	const z, q = 3, 0.0014 // Q(z), rounded up
 	if threeState {
 		sinr /= 4

@@ -67,8 +67,8 @@ func (t *tables) codedOnPUSCH(bits int, rate float32, out *Entry) {
 	}
 }
 
-// Slots is the effective SINR of a PUCCH whose first and second slot have SINRs a and b.
-func (m *Model) Slots(u UCI, a, b float32) float32 {
+// PUCCHEffectiveSINR is the effective SINR of a PUCCH whose first and second slot have SINRs a and b.
+func (m *Model) PUCCHEffectiveSINR(u UCI, a, b float32) float32 {
 	mean := (a + b) / 2
 	if u.Format <= ChannelSelection || u.Format >= OnPUSCH || a == b {
 		return mean // the format 1 family repeats its symbol, so only the energy counts
@@ -100,8 +100,8 @@ func (m *Model) Errors(u UCI, sinr float32) (dtx, wrong float64) {
 	return failed - wrong, wrong
 }
 
-// Clears is a quick test that a draw is not below the sum of Errors. It may fail where the draw is close.
-func (m *Model) Clears(u UCI, sinr float32, draw float64) bool {
+// SurelyDecoded is a quick test that a draw is not below the sum of Errors. It may fail where the draw is close.
+func (m *Model) SurelyDecoded(u UCI, sinr float32, draw float64) bool {
 	e := m.entry(u)
 	return e != nil && e.Noise.clears(sinr*m.loss, draw)
 }

@@ -98,13 +98,13 @@ func TestSlots(t *testing.T) {
 	for _, u := range everyUCI() {
 		for _, c := range [][2]float32{{0, 0}, {0, 1}, {1, 0}, {3, 3}, {1, 2}, {1e30, 1e-30}} {
 			mean := (c[0] + c[1]) / 2
-			if got := m.Slots(u, c[0], c[1]); got < 0 || got > 1.15*mean || got != got || c[0] == c[1] && got != mean {
+			if got := m.PUCCHEffectiveSINR(u, c[0], c[1]); got < 0 || got > 1.15*mean || got != got || c[0] == c[1] && got != mean {
 				t.Fatalf("%+v: %v gives %g", u, c, got)
 			}
 		}
 	}
 	// One slot cannot carry a code of rate above a half.
-	if got := m.Slots(UCI{Format: Format4, Bits: 200, PRBs: 1}, 1e6, 0); got != 0 {
+	if got := m.PUCCHEffectiveSINR(UCI{Format: Format4, Bits: 200, PRBs: 1}, 1e6, 0); got != 0 {
 		t.Errorf("got %g", got)
 	}
 }

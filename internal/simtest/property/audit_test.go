@@ -154,7 +154,7 @@ func (a *auditor) Feedback(f *air.Feedback) {
 	}
 	for _, d := range f.Read {
 		id := process{f.UE, int(d.Carrier), int(d.Process)}
-		if !a.processes[id].unanswered || a.cell.RRC.Timing.Feedback(id.carrier, d.Subframe) != f.Subframe {
+		if !a.processes[id].unanswered || a.cell.RRC.Timing.FeedbackSubframe(id.carrier, d.Subframe) != f.Subframe {
 			a.add("feedback out of turn", "%+v in subframe %d", id, f.Subframe)
 		}
 		a.processes[id].unanswered = false
@@ -174,7 +174,7 @@ func listenedOn(m *uci.Message) map[pucch.Resource]bool {
 	switch m.Format {
 	case pucch.OnPUSCH, pucch.None:
 	case pucch.Selection:
-		for i, r := range m.Choices {
+		for i, r := range m.Resources {
 			if m.Points>>(4*i)&15 != 0 {
 				resources[r] = true
 			}

@@ -56,7 +56,7 @@ func TestCase1WhenTheSilenceGoesUnnoticed(t *testing.T) {
 }
 
 func onWholeBand(g *air.Grant) {
-	g.Allocation, g.DMRS, g.NDI = pusch.Allocation{First: 1, PRBs: 48}, 0, false
+	g.Allocation, g.CyclicShift, g.NDI = pusch.Allocation{First: 1, PRBs: 48}, 0, false
 }
 
 var nackReadAsACK = []air.Step{fault(48, ueA, air.FailPUSCH), fault(52, ueA, air.ReadACK)}

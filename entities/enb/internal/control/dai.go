@@ -11,10 +11,10 @@ func (c *Channels) AssignDAI(t tti.Index) {
 	timing := c.Config.Cell.Timing
 	for i := range c.Out.Assignments {
 		a := &c.Out.Assignments[i]
-		o := c.Agenda.Subframe(timing.Feedback(a.Carrier, t)).byUE[a.UE]
+		o := c.Agenda.Subframe(timing.FeedbackSubframe(a.Carrier, t)).byUE[a.UE]
 		if o.daiGivenAt != t {
 			o.daiGivenAt = t
-			o.UE.RRC.PUCCH.Number(o.UCI.DCIs)
+			o.UE.RRC.PUCCH.AssignDAI(o.UCI.DCIs)
 		}
 		d := latest(o.UCI.DCIs, a.Carrier)
 		d.ARI = uint8(o.booking.ARI)

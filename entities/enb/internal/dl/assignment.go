@@ -21,7 +21,7 @@ func (s *Scheduler) dci(a assignment) *air.Assignment { return &s.Out.Assignment
 
 // admit starts an assignment if its feedback and its DCI both find room. A refusal uses nothing up.
 func (s *Scheduler) admit(t tti.Index, k *carrier, u *UE, process int) (assignment, bool) {
-	n := s.Config.Cell.Timing.Feedback(k.index, t)
+	n := s.Config.Cell.Timing.FeedbackSubframe(k.index, t)
 	occasion := s.Agenda.Await(u.UE, n)
 	room, refusal, ok := s.Agenda.FindRoom(occasion, k.index)
 	if !ok {

@@ -92,7 +92,7 @@ func (s *Scheduler) Forget(u *UE) {
 // places the retransmissions.
 func (s *Scheduler) Retransmit(t tti.Index) {
 	timing := s.Config.Cell.Timing
-	delays := timing.Controls(t)
+	delays := timing.GrantDelays(t)
 	s.controlled = s.controlled[:len(delays)]
 	for i, delay := range delays {
 		n := t + tti.Index(delay)

@@ -50,7 +50,7 @@ func (c pucch) rate(lost, wrong, wrongBits float64) float64 {
 }
 
 func (c pucch) predict(m *detect.Model, sinrs []float32) float64 {
-	lost, wrong := m.Errors(c.UCI, m.Slots(c.UCI, sinrs[0], sinrs[1]))
+	lost, wrong := m.Errors(c.UCI, m.PUCCHEffectiveSINR(c.UCI, sinrs[0], sinrs[1]))
 	return c.rate(lost, wrong, m.WrongBits(c.UCI))
 }
 
@@ -73,7 +73,7 @@ func (pdcch) places() (places []place) {
 }
 
 func (c pdcch) predict(m *detect.Model, sinrs []float32) float64 {
-	return m.PDCCH(c.level, c.bits, m.Spread(sinrs))
+	return m.PDCCH(c.level, c.bits, m.PDCCHEffectiveSINR(sinrs))
 }
 
 func (c pdcch) link(r *rng.Stream) func([]float32) float64 {
