@@ -27,7 +27,7 @@ func TestExportedNames(t *testing.T) {
 	var text strings.Builder
 	all := packages(t)
 	for _, importPath := range slices.Sorted(maps.Keys(all)) {
-		if p := all[importPath]; within(importPath, "internal") || p.IsCommand() || len(p.GoFiles) == 0 {
+		if p := all[importPath]; strings.Contains(importPath, "/internal/") || p.IsCommand() || len(p.GoFiles) == 0 {
 			continue
 		}
 		checked := typeCheck(t, importPath, all[importPath])

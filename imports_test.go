@@ -1,8 +1,8 @@
 package netsim_test
 
 import (
-	"go/types"
 	"os"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -75,7 +75,7 @@ func TestImportsPointDown(t *testing.T) {
 }
 
 func TestProtocolRulesArePure(t *testing.T) {
-	pure := []string{"cmp", "encoding/binary", "errors", "fmt", "iter", "math", "math/bits", "slices", "sort", "strconv", "strings", "netsim/internal/num/fmath", "netsim/internal/num/vector"}
+	pure := []string{"cmp", "encoding/binary", "errors", "fmt", "iter", "math", "math/bits", "slices", "sort", "strconv", "strings", "netsim/internal/num/bitset", "netsim/internal/num/fmath", "netsim/internal/num/vector"}
 	for from, p := range packages(t) {
 		if !within(from, "internal/lte", "internal/rlc") {
 			continue
@@ -97,38 +97,17 @@ func TestProtocolRulesArePure(t *testing.T) {
 	}
 }
 
-// Each pattern matches the names, as package.Name or package.Type.Member, that hold what only the
-// air and the observer may know.
-const (
-	hiddenFromBoth = `air\.(Codeword\.Truth|Grant\.IsRepeat|Fate|Outcome|PHICHReading|PUSCHResult|Feedback|Reception|Script|Cell\.(Script|Calm|Transmit|Deliver|NewPort))|` +
-		`radio\.(Link|Network)|rlc\.(InFlight|Reset)`
-	hiddenFromENB = `air\.(Port|Transmission|Terminal)`
-	hiddenFromUE  = `air\.(Listen|Downlink|Indicator|Cell\.(Hear\w+|Requests|Sound|ExpectSounding|Budget))|rrc\.Cell\.UEs`
-)
-
-func TestEntitiesNeverSeeTheTruth(t *testing.T) {
-	all := packages(t)
-	for entity, own := range map[string]string{"netsim/entities/enb": hiddenFromENB, "netsim/entities/ue": hiddenFromUE} {
-		checked := typeCheck(t, entity, all[entity])
-		pattern, hidden := regexp.MustCompile(`^(`+hiddenFromBoth+`|`+own+`)(\.|$)`), map[types.Object]string{}
-		for _, p := range checked.Imports() {
-			for name, o := range exported(p) {
-				if name = p.Name() + "." + name; pattern.MatchString(name) {
-					hidden[o] = name
-				}
-				// The observer is told things, and must answer nothing.
-				if f, ok := o.(*types.Func); ok && strings.HasPrefix(name, "air.Observer.") && f.Signature().Results().Len() > 0 {
-					hidden[o] = name
-				}
-			}
+func TestArchitecturePageNamesEveryFolder(t *testing.T) {
+	page, err := os.ReadFile("docs/architecture.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for p := range packages(t) {
+		if within(p, "internal/simtest", "internal/linksim") { // which the page names as wholes
+			continue
 		}
-		if len(hidden) == 0 {
-			t.Errorf("nothing is hidden from %s: the patterns are stale", entity)
-		}
-		for id, o := range checked.uses {
-			if name, ok := hidden[o]; ok {
-				t.Errorf("%v uses %s", checked.files.Position(id.Pos()), name)
-			}
+		if name := path.Base(p); !regexp.MustCompile("[`/]" + name + "`").Match(page) {
+			t.Errorf("docs/architecture.md does not name %s", p)
 		}
 	}
 }

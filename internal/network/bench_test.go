@@ -16,6 +16,7 @@ var benchmarkCells = []struct {
 	{"200-ues", "saturated", []string{"ues.busy.count=200"}},
 	{"50-ues-5-carriers", "saturated", []string{"scells.count=4"}},
 	{"32-carriers", "saturated", []string{"scells.count=31", "ues.busy.count=10", "ues.idle={count: 100}"}},
+	{"eca-32", "eca-32", nil},
 	{"21-cells", "calibration-case1-3d", []string{"layout.sites=7"}},
 	{"57-cells", "calibration-case1-3d", nil},
 }
