@@ -47,10 +47,11 @@ func (e *ENB) Subframe(t int64) *air.Downlink {
 		e.receive(t, n)
 	}
 	e.control.Out.Clear()
-	e.dl.Begin(t)
+	e.dl.Begin(t) // which also settles the UEs that the uplink asks for CSI
+	e.ul.Begin(t)
 
 	// The two directions share the PCell's CCEs. Retransmissions come first, and then the directions take turns to lead.
-	e.ul.Retransmit(t)
+	e.ul.Retransmit()
 	e.dl.Retransmit(t)
 	// The turn slips with each frame, lest one direction always get the special subframe's few CCEs.
 	if uplinkLeads := (t+t/10)%2 == 0; uplinkLeads {

@@ -16,7 +16,7 @@ func (e *ENB) receive(t, n tti.Index) {
 	subframe := agenda.Subframe(n)
 	rx := e.air.Receive(n, subframe.PUSCHs)
 	for _, index := range rx.SchedulingRequests() {
-		agenda.Await(e.contexts[index].control, n).UCI.SR = true
+		agenda.FindOrAdd(e.contexts[index].control, n).UCI.SR = true
 	}
 	e.awaitPeriodicCSI(n)
 	for _, o := range subframe.Occasions {
@@ -36,7 +36,7 @@ func (e *ENB) awaitPeriodicCSI(n tti.Index) {
 	}
 	for _, c := range e.reporters[n%tti.Index(len(e.reporters))] {
 		if c.control.RRC.Reports(n) {
-			e.control.Agenda.Await(c.control, n)
+			e.control.Agenda.FindOrAdd(c.control, n)
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"netsim/internal/tti"
 )
 
-// terminal is one UE. It costs no time between the DCIs that it detects and the subframes in which it may send.
+// terminal is one UE. It runs only when it detects a DCI, and in the subframes in which it may send.
 type terminal struct {
 	nextUplink tti.Index // when timer fires
 	timer      tti.Timer
@@ -63,7 +63,8 @@ func (u *terminal) connect(id rrc.UEID) csi.Report {
 // Connected reports whether any UE holds the context.
 func (u *terminal) Connected() bool { return u.rrc.Connected() }
 
-// Monitors is the one place that says whether the UE decodes a carrier's PDCCH in subframe t.
+// Monitors is the one place that says whether the UE decodes a carrier's PDCCH in subframe t. It covers the
+// PDCCH only: when periodic CSI is sent is for rrc.UE.Reports to say.
 func (u *terminal) Monitors(carrier int, t tti.Index) bool { return u.scells.Active(carrier, t) }
 
 // OnAssignment decodes a PDSCH, and keeps the answers until their uplink subframe.
@@ -160,5 +161,9 @@ func (u *terminal) addCSI(o *uci.Occasion, request csi.Request, out *air.Uplink)
 
 // nextDuty is the first subframe from t on in which the UE may have something to send.
 func (u *terminal) nextDuty(t tti.Index) tti.Index {
-	return min(u.feedback.due.Next(t), u.ul.due.Next(t), u.rrc.NextReport(t), u.buffer.nextSR(t))
+	harq := min(u.feedback.due.Next(t), u.ul.due.Next(t))
+	if harq == t {
+		return t
+	}
+	return min(harq, u.rrc.NextReport(t), u.buffer.nextSR(t))
 }

@@ -1,6 +1,7 @@
 package air
 
 import (
+	"netsim/internal/lte/csi"
 	"netsim/internal/lte/rrc"
 	"netsim/internal/mac"
 	"netsim/internal/tti"
@@ -15,10 +16,10 @@ type downlinkSubframe struct {
 
 func (d *downlinkSubframe) copyFrom(sent *Downlink) {
 	d.grants = append(d.grants[:0], sent.Grants...)
-	d.assignments = d.assignments[:0]
+	d.assignments = append(d.assignments[:0], make([]SentAssignment, len(sent.Assignments))...)
 	pdus := 0
 	for i := range sent.Assignments {
-		d.assignments = append(d.assignments, SentAssignment{Assignment: sent.Assignments[i]})
+		d.assignments[i].Assignment = sent.Assignments[i]
 		for cw := range d.assignments[i].Blocks {
 			block := &d.assignments[i].Blocks[cw]
 			if block.PDU == nil {
@@ -45,13 +46,18 @@ func (c *Cell) Transmit(t tti.Index, sent *Downlink) {
 	}
 }
 
-// prefetchFading saves Deliver waiting for memory.
+// prefetchFading saves the UEs waiting for memory when they receive and measure.
 func (c *Cell) prefetchFading(t tti.Index, sent *Downlink) {
 	for i := range sent.Assignments {
 		c.radios[sent.Assignments[i].UE].link.PrefetchDownlink(sent.Assignments[i].Carrier, t)
 	}
 	for i := range sent.Grants {
-		c.radios[sent.Grants[i].UE].link.PrefetchDownlink(rrc.PCell, t)
+		g := &sent.Grants[i]
+		link := &c.radios[g.UE].link
+		link.PrefetchDownlink(rrc.PCell, t)
+		for k := range g.CSIRequest.Carriers {
+			link.PrefetchDownlink(g.CSIRequest.First+k, g.Subframe-csi.ReferenceDelay)
+		}
 	}
 }
 

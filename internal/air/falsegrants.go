@@ -90,7 +90,7 @@ func (r *UERadio) noteFalse(t tti.Index, detections *[]falseDetection, target in
 			return
 		}
 	}
-	*detections = append(list, falseDetection{r, target, 1})
+	*detections = append(*detections, falseDetection{r, target, 1})
 }
 
 // prefersFalse lets the UE keep one DCI at random, of a real one and the false ones with the same target. It reports

@@ -40,7 +40,9 @@ type SentAssignment struct {
 	Assignment
 	Outcomes [2]Outcome
 
-	isFalse bool
+	isFalse       bool
+	information   float32 // per coded bit
+	informationQm int     // for which that has been worked out, or 0
 }
 
 // Outcome is what the UE made of a codeword.

@@ -6,9 +6,11 @@ import (
 	"netsim/internal/tti"
 )
 
-// detect says whether the UE decodes a DCI that was sent to it.
+// detect says whether the UE decodes a DCI that was sent to it. One on a carrier that it does not monitor is missed too.
 func (r *UERadio) detect(t tti.Index, carrier int, d *PDCCH, payloadBits int, fault Fault) Fate {
-	if r.misses(t, carrier, d, payloadBits) || r.scripted(fault, t, carrier) || !r.terminal.Monitors(carrier, t) {
+	// The draw is made whatever else befalls the DCI, so that the UE's stream does not depend on that.
+	undecoded := r.misses(t, carrier, d, payloadBits)
+	if undecoded || r.scripted(fault, t, carrier) || !r.terminal.Monitors(carrier, t) {
 		return Missed
 	}
 	return Heard

@@ -42,10 +42,20 @@ func (p PDSCH) failure(codeword int, buffer *SoftBuffer) float64 {
 	return c.Data.Combine(&buffer.soft, p.receive(codeword))
 }
 
-// receive averages the mutual information over the assignment's PRBs.
 func (p PDSCH) receive(codeword int) bler.Transmission {
-	c, a := p.radio.cell, p.sent
+	a := p.sent
 	cw := &a.Codewords[codeword]
+	if a.informationQm != cw.Qm { // both layers have the same SINR, so two codewords mostly share this
+		a.informationQm = cw.Qm
+		a.information = p.information(cw.Qm)
+	}
+	res := a.PRBs * p.radio.cell.RRC.Carriers[a.Carrier].At(p.subframe).DataREs
+	return bler.Transmission{Bits: cw.TBS, CodedBits: res * cw.Qm, Qm: cw.Qm, RV: int(cw.RV), Information: a.information}
+}
+
+// information averages the mutual information over the assignment's PRBs.
+func (p PDSCH) information(qm int) float32 {
+	c, a := p.radio.cell, p.sent
 	carrier := &c.RRC.Carriers[a.Carrier]
 	var room radio.Subbands
 	sinrs := p.radio.link.Data(a.Carrier, p.subframe, a.Rank == 2, &room)
@@ -54,12 +64,9 @@ func (p PDSCH) receive(codeword int) bler.Transmission {
 	for rbg := range a.RBGs.All() {
 		if carrier.SubbandOf(rbg) != subband {
 			subband = carrier.SubbandOf(rbg)
-			information = c.Data.Information(cw.Qm, sinrs.At(subband))
+			information = c.Data.Information(qm, sinrs.At(subband))
 		}
 		sum += information * float32(carrier.RBGPRBs(rbg))
 	}
-	return bler.Transmission{
-		Bits: cw.TBS, CodedBits: a.PRBs * carrier.At(p.subframe).DataREs * cw.Qm, Qm: cw.Qm, RV: int(cw.RV),
-		Information: sum / float32(a.PRBs),
-	}
+	return sum / float32(a.PRBs)
 }

@@ -83,6 +83,9 @@ func (tx *transmission) slotSINRs() (first, second float32) {
 func (tx *transmission) pucchSINR() float32 {
 	c := tx.radio.cell
 	first, second := tx.slotSINRs()
+	if isFormat1(tx.UCI.Format) { // which is most of the PUCCH, and needs no curve for this
+		return (first + second) / 2
+	}
 	return c.Control.PUCCHEffectiveSINR(c.curveOf(&tx.UCI), first, second)
 }
 

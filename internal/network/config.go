@@ -67,8 +67,8 @@ func ENBConfig(sc *configs.Scenario, cell *rrc.Cell, medium *air.Config) *enbcon
 			ULConfig:       cell.MAC.ULHARQ,
 			Mode:           map[string]harq.ULMode{"adaptive": harq.Adaptive, "non-adaptive": harq.NonAdaptive, "always-grant": harq.AlwaysGrant}[sc.ULHARQ.Mode],
 			PHICHWithGrant: map[string]harq.Signal{"ack": harq.ACK, "nack": harq.NACK, "dtx": harq.Silence}[sc.ULHARQ.PHICHWithGrant],
-			ListenOnOld:    sc.ULHARQ.CancelInterference,
-			TrustSilence:   medium.Errors.PUSCH.Fixed(), // which makes energy detection perfect
+			ListenOnOld:    sc.ULHARQ.CancelInterference, // a block must be decoded before it can be cancelled
+			TrustSilence:   medium.Errors.PUSCH.Fixed(),  // which makes energy detection perfect
 		},
 		PDCCHBlocking:    sc.PDCCH.Blocking,
 		AdaptPDCCH:       sc.PDCCH.AdaptToDTX && !medium.Errors.DCIMiss.Fixed(),

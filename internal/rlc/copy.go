@@ -4,9 +4,10 @@ package rlc
 func (p *Payload) CopyFrom(original *Payload) {
 	pdus, nacks := p.PDUs[:0], p.status.nacks[:0]
 	*p = *original
-	if pdus == nil {
-		pdus = p.firstPDU[:0]
+	p.PDUs, p.status.nacks = pdus, nacks
+	if p.PDUs == nil {
+		p.PDUs = p.firstPDU[:0]
 	}
-	p.PDUs = append(pdus, original.PDUs...)
-	p.status.nacks = append(nacks, original.status.nacks...)
+	p.PDUs = append(p.PDUs, original.PDUs...)
+	p.status.nacks = append(p.status.nacks, original.status.nacks...)
 }

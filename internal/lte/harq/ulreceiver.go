@@ -24,7 +24,9 @@ type ULPolicy struct {
 // BesideGrant is the PHICH that goes with a retransmission grant.
 func (p *ULPolicy) BesideGrant() Signal {
 	if p.Mode == NonAdaptive {
-		return ACK // this mode sends a grant only after silence, when a NACK would stir up the block before
+		// This mode sends such a grant only after a missed first grant. A UE that misses this one too still holds the
+		// previous block, and a NACK would make it retransmit that.
+		return ACK
 	}
 	return p.PHICHWithGrant
 }
@@ -38,14 +40,21 @@ type ULReception struct {
 
 // ULReceiver is the eNB's half of an uplink process. For each occasion, the eNB calls Observe, then Next, and then
 // Ordered or Suspend unless the block has ended.
+//
+// After a silent PUSCH:
+//   - If the block was never detected, the UE missed its first grant. The grant is sent again as it was.
+//   - If it was, the UE missed a retransmission grant or read NACK as ACK. A grant fetches the block with the same RV,
+//     unless the UE flushes its buffer on ACK. Then the block is lost.
+//   - The non-adaptive mode has no retransmission grants, and takes that second case for a failed CRC.
+//   - If there is no room for the grant, the process is suspended until its next occasion.
 type ULReceiver struct {
 	Params pusch.Params // of the next transmission
 	NDI    bool
 
-	state     ulState
-	heard     bool // energy was found in any of the block's transmissions
-	occasions int  // of the block so far, as the UE is believed to count them
-	unstarted int  // occasions that passed before the UE began the block
+	state         ulState
+	everDetected  bool // energy was found at any of the block's occasions
+	occasions     int  // of the block, the one that has been ordered included: the UE's CURRENT_TX_NB + 1, as far as the eNB knows
+	beforeFirstTx int  // occasions that passed before the UE began the block
 }
 
 // ulState is what the last occasion showed.
@@ -53,7 +62,7 @@ type ulState uint8
 
 const (
 	decoded   ulState = iota
-	failed            // heard on its PRBs, where a NACK would have the UE retransmit
+	failed            // its CRC failed, and a NACK would have the UE retransmit on the same PRBs
 	onOldPRBs         // heard on PRBs that are no longer its own
 	silent            // not heard
 	suspended         // there was no room for its grant, so nothing was awaited
@@ -78,8 +87,8 @@ func (r *ULReceiver) Start(params pusch.Params) {
 	*r = ULReceiver{Params: params, NDI: !r.NDI, occasions: 1}
 }
 
-// Heard reports whether the UE is known to have begun the block.
-func (r *ULReceiver) Heard() bool { return r.heard }
+// EverDetected reports whether the UE is known to have begun the block.
+func (r *ULReceiver) EverDetected() bool { return r.everDetected }
 
 // ReadsPHICH reports whether the UE was heard at the last occasion without success, and so acts on its PHICH.
 func (r *ULReceiver) ReadsPHICH() bool { return r.state == failed || r.state == onOldPRBs }
@@ -92,20 +101,32 @@ func (r *ULReceiver) Observe(rx ULReception, policy *ULPolicy) {
 	switch {
 	case rx.Decoded:
 		r.state = decoded
-	case rx.Energy && !rx.OnOld, r.heard && policy.Mode == NonAdaptive:
-		r.state = failed
-		r.Params.RV = NextRV(r.Params.RV)
-	case rx.Energy:
-		r.state = onOldPRBs
-		r.Params.RV = NextRV(r.Params.RV)
-	case r.heard: // the UE missed a retransmission grant, or read NACK as ACK
-		r.state = silent
-	default: // the UE missed the first grant, and has not begun to count
-		r.state = silent
-		r.occasions = 0
-		r.unstarted++
+	case !rx.Energy:
+		r.onSilence(policy)
+	case rx.OnOld:
+		r.onFailure(onOldPRBs)
+	default:
+		r.onFailure(failed)
 	}
-	r.heard = r.heard || rx.Energy
+	r.everDetected = r.everDetected || rx.Energy
+}
+
+func (r *ULReceiver) onFailure(state ulState) {
+	r.state = state
+	r.Params.RV = NextRV(r.Params.RV)
+}
+
+func (r *ULReceiver) onSilence(policy *ULPolicy) {
+	switch {
+	case !r.everDetected:
+		r.state = silent
+		r.occasions = 0 // the UE will start to count with the next grant
+		r.beforeFirstTx++
+	case policy.Mode == NonAdaptive:
+		r.onFailure(failed)
+	default:
+		r.state = silent
+	}
 }
 
 // Next says what to do, and what the PHICH carries if no grant is sent.
@@ -113,18 +134,19 @@ func (r *ULReceiver) Next(policy *ULPolicy) (phich Signal, action ENBAction) {
 	switch {
 	case r.state == decoded:
 		return ACK, Delivered
-	case r.unstarted >= policy.MaxTransmissions:
+	case r.beforeFirstTx >= policy.MaxTransmissions:
 		return ACK, Abandon
 	case r.occasions >= policy.MaxTransmissions:
-		// After a silence that may have been misjudged, the UE may have begun another block,
-		// and a NACK would have it go on.
-		if r.unstarted > 0 && !policy.TrustSilence {
+		// A last NACK lets the UE tell its RLC of the loss. But if the eNB misjudged a silence, the UE counts
+		// differently, may have begun another block, and would retransmit that on a NACK.
+		if r.beforeFirstTx > 0 && !policy.TrustSilence {
 			return ACK, Abandon
 		}
 		return NACK, Abandon
 	case r.state == failed:
 		return NACK, NACKOrGrant
-	case r.state != onOldPRBs && r.heard && !policy.KeepBufferOnACK: // the UE read ACK, and flushed the block
+	case (r.state == silent || r.state == suspended) && r.everDetected && !policy.KeepBufferOnACK:
+		// The eNB takes it that the UE has read an ACK, and so has flushed the block.
 		return ACK, Abandon
 	}
 	return ACK, GrantOnly // the ACK holds the UE back, should it have sent after all
@@ -139,9 +161,9 @@ func (r *ULReceiver) Ordered(prbs pusch.Allocation) {
 // Suspend notes that the next occasion will pass unused, for want of room for a grant.
 func (r *ULReceiver) Suspend() {
 	r.state = suspended
-	if r.heard {
+	if r.everDetected {
 		r.occasions++
 	} else {
-		r.unstarted++
+		r.beforeFirstTx++
 	}
 }

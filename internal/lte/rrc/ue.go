@@ -83,16 +83,10 @@ func (u *UE) Release(t int64) {
 func (u *UE) Connected() bool { return u.ID != NoUE }
 
 // Reports tells whether a periodic report is sent in subframe n.
-func (u *UE) Reports(n int64) bool {
-	if !u.PUCCH.CSI.Due(n) {
-		return false
-	}
-	for _, s := range u.vacancies {
-		if n >= s.from && n < s.until {
-			return false
-		}
-	}
-	return true
+func (u *UE) Reports(n int64) bool { return u.PUCCH.CSI.Due(n) && !u.vacant(n) }
+
+func (u *UE) vacant(n int64) bool {
+	return slices.ContainsFunc(u.vacancies, func(s span) bool { return n >= s.from && n < s.until })
 }
 
 // NextReport is the first periodic report from subframe t on, or math.MaxInt64.

@@ -29,7 +29,8 @@ type UplinkSubframe struct {
 	ledger uci.Ledger // of the PUCCH resources
 }
 
-// Occasion is all that the eNB awaits from one UE's PUCCH group in one uplink subframe.
+// Occasion is all that the eNB awaits from one UE's PUCCH group in one uplink subframe: control information, and
+// perhaps a PUSCH.
 type Occasion struct {
 	UCI        uci.Occasion
 	UE         *UE
@@ -68,8 +69,8 @@ func (a *Agenda) Subframe(n tti.Index) *UplinkSubframe { return a.subframes.At(n
 // Find returns a UE's occasion in subframe n, or nil.
 func (a *Agenda) Find(u *UE, n tti.Index) *Occasion { return a.subframes.At(n).byUE[u.RRC.Index] }
 
-// Await returns a UE's occasion in subframe n, and makes it if there is none.
-func (a *Agenda) Await(u *UE, n tti.Index) *Occasion {
+// FindOrAdd returns a UE's occasion in subframe n. An occasion to which nothing is added awaits nothing.
+func (a *Agenda) FindOrAdd(u *UE, n tti.Index) *Occasion {
 	s := a.subframes.At(n)
 	if o := s.byUE[u.RRC.Index]; o != nil {
 		return o
@@ -98,16 +99,10 @@ func (a *Agenda) newOccasion() *Occasion {
 // AwaitPUSCH enters a PUSCH that has been ordered for subframe n.
 func (a *Agenda) AwaitPUSCH(u *UE, n tti.Index, awaited air.AwaitedPUSCH, request csi.Request) {
 	s := a.subframes.At(n)
-	o := a.Await(u, n)
+	o := a.FindOrAdd(u, n)
 	o.PUSCH = len(s.PUSCHs)
 	o.CSIRequest = request
 	s.PUSCHs = append(s.PUSCHs, awaited)
-}
-
-// AwaitsPUSCH reports whether a PUSCH has been ordered of the UE for subframe n.
-func (a *Agenda) AwaitsPUSCH(u *UE, n tti.Index) bool {
-	o := a.Find(u, n)
-	return o != nil && o.PUSCH != NoPUSCH
 }
 
 // Close forgets subframe n, which has been decoded.

@@ -29,3 +29,19 @@ func New(cfg *enbconfig.Config, side *air.ENBSide) *Channels {
 		CSIRequests: &CSIRequests{config: cfg, sensitivity: side.Sensitivity()},
 	}
 }
+
+// AddAssignment puts a DL DCI in Out, for the scheduler to complete.
+func (c *Channels) AddAssignment(u *UE, carrier int, candidate *Candidate) *air.Assignment {
+	u.cells[carrier].assignment = len(c.Out.Assignments)
+	c.Out.Assignments = append(c.Out.Assignments, air.Assignment{})
+	a := c.Assignment(u, carrier)
+	a.PDCCH = candidate.PDCCH
+	a.CCE = candidate.CCE
+	a.Carrier = carrier
+	return a
+}
+
+// Assignment returns the one that has been added for a UE on a carrier. It is valid until the next is added.
+func (c *Channels) Assignment(u *UE, carrier int) *air.Assignment {
+	return &c.Out.Assignments[u.cells[carrier].assignment]
+}

@@ -1,7 +1,6 @@
 package control
 
 import (
-	"netsim/internal/lte/uci"
 	"netsim/internal/tti"
 )
 
@@ -14,12 +13,8 @@ func (c *Channels) AssignDAI(t tti.Index) {
 		o := c.Agenda.Subframe(timing.FeedbackSubframe(a.Carrier, t)).byUE[a.UE]
 		if o.daiGivenAt != t {
 			o.daiGivenAt = t
-			o.UE.RRC.PUCCH.AssignDAI(o.UCI.DCIs)
+			c.completeAssignments(t, o)
 		}
-		d := latest(o.UCI.DCIs, a.Carrier)
-		d.ARI = uint8(o.booking.ARI)
-		a.DAI = d.DAI
-		a.ARI = d.ARI
 	}
 	if !timing.HasULDAI() {
 		return
@@ -32,11 +27,15 @@ func (c *Channels) AssignDAI(t tti.Index) {
 	}
 }
 
-// latest returns a window's last DCI on a carrier.
-func latest(window []uci.DCI, carrier int) *uci.DCI {
-	i := len(window) - 1
-	for int(window[i].Carrier) != carrier {
-		i--
+// completeAssignments does so for the last DCIs of an occasion's window, which are those of subframe t.
+func (c *Channels) completeAssignments(t tti.Index, o *Occasion) {
+	window := o.UCI.DCIs
+	o.UE.RRC.PUCCH.AssignDAI(window)
+	for i := len(window) - 1; i >= 0 && window[i].Subframe == t; i-- {
+		d := &window[i]
+		d.ARI = uint8(o.booking.ARI)
+		a := c.Assignment(o.UE, int(d.Carrier))
+		a.DAI = d.DAI
+		a.ARI = d.ARI
 	}
-	return &window[i]
 }

@@ -88,7 +88,7 @@ func (c *Candidate) Take() {
 
 // ForAssignment finds a candidate for a DL DCI whose first CCEs, one or two, point to PUCCH resources.
 func (p *PDCCH) ForAssignment(u *UE, carrier int, t tti.Index, pucchCCEs int) (Candidate, bool) {
-	return p.find(u, carrier, t, u.Cell(carrier).assignment, pucchCCEs)
+	return p.find(u, carrier, t, u.Cell(carrier).needDB, pucchCCEs)
 }
 
 // ForGrant finds a candidate for a UL DCI.

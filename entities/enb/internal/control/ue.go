@@ -24,14 +24,15 @@ type UE struct {
 // ServingCell is one of a UE's carriers.
 type ServingCell struct {
 	CSI        ChannelState
-	assignment *pdcchThresholds
+	needDB     *pdcchThresholds // of its assignments
+	assignment int              // the index in Out of the latest
 }
 
 // NewUE adds a context to the cell. Reset must follow.
 func (c *Channels) NewUE(config rrc.UE) *UE {
 	u := &UE{RRC: config, cells: make([]ServingCell, len(config.Cells))}
 	for i, cell := range config.Cells {
-		u.cells[i].assignment = c.PDCCH.thresholdsFor(cell.AssignmentBits)
+		u.cells[i].needDB = c.PDCCH.thresholdsFor(cell.AssignmentBits)
 	}
 	u.pdcch.grant = c.PDCCH.thresholdsFor(config.GrantBits)
 	c.Agenda.addUE()
@@ -56,8 +57,11 @@ func (u *UE) Activated(carrier int, t tti.Index) bool {
 }
 
 // Reachable is the one place that says whether the eNB believes that the UE would hear a DCI on a carrier in subframe
-// t. Both schedulers ask it before they rank a UE, and the PDCCH before it places any DCI.
-func (u *UE) Reachable(carrier int, t tti.Index) bool { return u.Activated(carrier, t) }
+// t. Both schedulers ask it before they rank a UE, and the PDCCH before it places any DCI. It covers the PDCCH only: when
+// periodic CSI is sent is for rrc.UE.Reports to say.
+func (u *UE) Reachable(carrier int, t tti.Index) bool {
+	return carrier == rrc.PCell || u.Activated(carrier, t)
+}
 
 func (u *UE) setHeadroom(h air.PowerHeadroom, fadingMarginDB float32) {
 	u.Headroom = h

@@ -14,7 +14,7 @@ const (
 	eligible eligibility = iota
 	noData
 	unreachable
-	retransmitting // a UE has one assignment at most on a carrier
+	alreadyAssigned // a UE has one assignment at most on a carrier
 	noFeedbackRoom
 	noFreeProcess
 )
@@ -26,9 +26,9 @@ func (u *UE) eligibility(carrier int, t tti.Index) eligibility {
 		return noData
 	case !u.Reachable(carrier, t):
 		return unreachable
-	case u.cells[carrier].assignedAt == t:
-		return retransmitting
-	case u.heldAt == t && carrier != rrc.PCell: // one PCell assignment alone needs no resource from a pool
+	case u.hasAssignment(carrier, t):
+		return alreadyAssigned
+	case u.pucchRefusedAt == t && carrier != rrc.PCell: // one PCell assignment alone needs no resource from a pool
 		return noFeedbackRoom
 	case u.cells[carrier].harq.full():
 		return noFreeProcess
@@ -56,34 +56,37 @@ func (s *Scheduler) rank(t tti.Index, k *carrier) (found bool) {
 
 // fill gives a carrier's free RBGs to new data, from the lowest up. Each subband goes to the candidate with the best
 // metric there (see mac.Scheduler). A UE stays a candidate until its assignment holds all that it has waiting, or
-// until the PDCCH or the PUCCH turns out to have no room for it.
+// until the PDCCH or the PUCCH turns out to have no room for it. Once the PDCCH has refused several UEs, only those
+// that have a DCI already can win more.
+//
+// The weights stay as they are within a carrier. The winners' average rates rise before the next carrier is ranked.
 func (s *Scheduler) fill(t tti.Index, k *carrier) {
 	if !s.Config.Cell.Timing.HasDL(k.index, t) || !s.rank(t, k) {
 		return
 	}
 	k.open(t)
-	s.newData = s.newData[:0]
-	blocked := 0
+	s.winners = s.winners[:0]
+	refusals := 0
 	for !k.free.Empty() {
 		offered, rates := k.nextOffer()
 		u := s.ranking.Best(rates)
 		if u == nil {
 			break
 		}
-		if u.cells[k.index].assignedAt == t || s.startNewData(t, k, u) {
+		if u.hasAssignment(k.index, t) || s.startNewData(t, k, u) {
 			s.extend(k, u, offered)
 			continue
 		}
 		s.ranking.Remove(&u.service)
-		if u.heldAt != t {
-			blocked++
+		if u.pucchRefusedAt != t { // a UE that the PUCCH has refused says nothing about the control region
+			refusals++
 		}
-		if blocked == s.Config.Tuning.PDCCH.DLRefusals {
+		if refusals == s.Config.Tuning.PDCCH.DLRefusals {
 			s.closeToNewcomers(t, k)
 		}
 	}
-	for _, a := range s.newData {
-		s.transmit(t, k, a)
+	for _, u := range s.winners {
+		s.transmit(t, k, u)
 	}
 }
 
@@ -101,22 +104,20 @@ func (k *carrier) nextOffer() (rbgs bitset.Set, rates []float32) {
 func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) bool {
 	cell := &u.cells[k.index]
 	process := cell.harq.firstFree()
-	a, ok := s.admit(t, k, u, process)
-	if !ok {
+	if !s.admit(t, k, u, process) {
 		return false
 	}
 	cell.harq.occupy(process)
-	cell.assignment = len(s.newData)
-	s.newData = append(s.newData, a)
+	s.winners = append(s.winners, u)
 	return true
 }
 
 // extend adds RBGs to a UE's assignment, until they hold its backlog.
 func (s *Scheduler) extend(k *carrier, u *UE, rbgs bitset.Set) {
-	a := s.dci(s.newData[u.cells[k.index].assignment])
+	a := s.Assignment(u.UE, k.index)
 	for rbg := range rbgs.All() {
 		k.give(&a.Assignment, rbg)
-		if s.holdsBacklog(k, u, &a.Assignment) {
+		if u.backlog <= mostBytes(&a.Assignment) && s.holdsBacklog(k, u, &a.Assignment) {
 			s.ranking.Remove(&u.service)
 			return
 		}
@@ -126,7 +127,7 @@ func (s *Scheduler) extend(k *carrier, u *UE, rbgs bitset.Set) {
 // closeToNewcomers leaves only the candidates that have a DCI already.
 func (s *Scheduler) closeToNewcomers(t tti.Index, k *carrier) {
 	for _, member := range s.queue.Members() {
-		if s.ranking.Has(member) && member.UE.cells[k.index].assignedAt != t {
+		if s.ranking.Has(member) && !member.UE.hasAssignment(k.index, t) {
 			s.ranking.Remove(member)
 		}
 	}

@@ -1,7 +1,6 @@
 package dl
 
 import (
-	"netsim/entities/enb/internal/control"
 	"netsim/internal/air"
 	"netsim/internal/lte/rrc"
 	"netsim/internal/lte/tbs"
@@ -10,56 +9,38 @@ import (
 	"netsim/internal/tti"
 )
 
-// assignment is one that has a DCI and room for its feedback, but no blocks yet.
-type assignment struct {
-	ue       *UE
-	index    int // among the subframe's
-	occasion *control.Occasion
-}
-
-func (s *Scheduler) dci(a assignment) *air.Assignment { return &s.Out.Assignments[a.index] }
-
-// admit starts an assignment if its feedback and its DCI both find room. A refusal uses nothing up.
-func (s *Scheduler) admit(t tti.Index, k *carrier, u *UE, process int) (assignment, bool) {
-	n := s.Config.Cell.Timing.FeedbackSubframe(k.index, t)
-	occasion := s.Agenda.Await(u.UE, n)
-	room, refusal, ok := s.Agenda.FindRoom(occasion, k.index)
+// admit starts an assignment, with no RBGs yet, if its feedback and its DCI both find room. A refusal uses no resource up.
+func (s *Scheduler) admit(t tti.Index, k *carrier, u *UE, process int) bool {
+	room, refusal, ok := s.Agenda.FindRoom(s.Agenda.FindOrAdd(u.UE, k.feedbackAt), k.index)
 	if !ok {
-		if u.heldAt != t {
+		if u.pucchRefusedAt != t {
 			s.Air.Count(refusal, u.RRC.Index, k.index, 1)
 		}
-		u.heldAt = t
-		return assignment{}, false
+		u.pucchRefusedAt = t
+		return false
 	}
 	pucchCCEs := 1
 	if k.index == rrc.PCell {
-		pucchCCEs = u.RRC.PUCCH.ImplicitSpan(n) // a second resource needs a second CCE
+		pucchCCEs = u.RRC.PUCCH.ImplicitSpan(k.feedbackAt) // a second resource needs a second CCE
 	}
 	candidate, ok := s.PDCCH.ForAssignment(u.UE, k.index, t, pucchCCEs)
 	if !ok {
 		s.Air.Count(air.DLBlocked, u.RRC.Index, k.index, 1)
-		return assignment{}, false
+		return false
 	}
 	room.Take()
 	candidate.Take()
 	u.cells[k.index].assignedAt = t
-
-	a := assignment{u, len(s.Out.Assignments), occasion}
-	s.Out.Assignments = append(s.Out.Assignments, air.Assignment{})
-	dci := s.dci(a)
-	dci.PDCCH = candidate.PDCCH
-	dci.CCE = candidate.CCE
-	dci.Carrier = k.index
-	dci.Process = uint8(process)
-	return a, true
+	s.AddAssignment(u.UE, k.index, &candidate).Process = uint8(process)
+	return true
 }
 
 // transmit puts the process's blocks on an assignment that has its RBGs, and enters it in its feedback window.
 // An idle codeword takes new data if the rank allows.
-func (s *Scheduler) transmit(t tti.Index, k *carrier, a assignment) {
-	u, dci := a.ue, s.dci(a)
+func (s *Scheduler) transmit(t tti.Index, k *carrier, u *UE) {
+	dci := s.Assignment(u.UE, k.index)
 	process := u.cells[k.index].harq.process(int(dci.Process))
-	awaited := uci.Insert(&a.occasion.UCI.DCIs, t, uint8(k.index))
+	awaited := uci.Insert(&s.Agenda.Find(u.UE, k.feedbackAt).UCI.DCIs, t, uint8(k.index))
 	awaited.CCE = uint8(dci.CCE)
 	awaited.Process = dci.Process
 

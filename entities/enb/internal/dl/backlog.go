@@ -8,24 +8,23 @@ import (
 // onBacklog follows a change in what a UE's logical channels hold. A UE joins the queue as soon as it has data.
 func (s *Scheduler) onBacklog(u *UE) {
 	u.backlog = u.mux.Backlog()
-	switch {
-	case u.isLight:
-	case u.Loaded() && s.isLoaded(u):
-	case !u.service.Queued() && u.backlog == 0 && !u.mux.Stalled():
-	default:
-		s.queue.Join(&u.service)
-		u.isLight = true
-		s.light = append(s.light, u)
+	staysLoaded := u.Loaded() && s.exceedsOnePacket(u)
+	staysEmpty := !u.service.Queued() && u.backlog == 0 && !u.mux.Stalled()
+	if u.inRecheck || staysLoaded || staysEmpty {
+		return
 	}
+	s.queue.Join(&u.service)
+	u.inRecheck = true
+	s.recheck = append(s.recheck, u)
 }
 
-func (s *Scheduler) isLoaded(u *UE) bool { return u.backlog > s.Config.Tuning.CSI.LoadedBytes }
+func (s *Scheduler) exceedsOnePacket(u *UE) bool { return u.backlog > s.Config.Tuning.CSI.LoadedBytes }
 
 // Begin starts subframe t: UEs that have no data left leave the queue, and the average rates of the others age.
 func (s *Scheduler) Begin(t tti.Index) {
-	stillLight := s.light[:0]
-	for _, u := range s.light {
-		s.CSIRequests.SetLoaded(u.UE, s.isLoaded(u))
+	kept := s.recheck[:0]
+	for _, u := range s.recheck {
+		s.CSIRequests.SetLoaded(u.UE, s.exceedsOnePacket(u))
 		switch {
 		case u.Loaded():
 		case u.mux.Stalled():
@@ -33,12 +32,12 @@ func (s *Scheduler) Begin(t tti.Index) {
 		case u.backlog == 0:
 			s.queue.Leave(&u.service)
 		}
-		u.isLight = u.service.Queued() && !u.Loaded()
-		if u.isLight {
-			stillLight = append(stillLight, u)
+		u.inRecheck = u.service.Queued() && !u.Loaded()
+		if u.inRecheck {
+			kept = append(kept, u)
 		}
 	}
-	s.light = stillLight
+	s.recheck = kept
 	s.queue.Age(t)
 }
 

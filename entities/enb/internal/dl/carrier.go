@@ -4,6 +4,7 @@ import (
 	"netsim/internal/enbconfig"
 	"netsim/internal/lte/amc"
 	"netsim/internal/lte/dci"
+	"netsim/internal/lte/frame"
 	"netsim/internal/lte/rrc"
 	"netsim/internal/num/bitset"
 	"netsim/internal/tti"
@@ -13,19 +14,21 @@ import (
 type carrier struct {
 	*rrc.Carrier
 	index     int
+	timing    *frame.Timing
 	mcsTables [10]*amc.MCSTable // by position in the frame
 	waiting   []retransmission  // oldest first
 	rates     rateTable
 
 	// The rest is for the subframe that is being scheduled.
-	subframe tti.Index
-	free     bitset.Set // RBGs
-	dataREs  int        // of a PRB
-	mcs      *amc.MCSTable
+	subframe   tti.Index
+	feedbackAt tti.Index  // the uplink subframe that answers it
+	free       bitset.Set // RBGs
+	dataREs    int        // of a PRB
+	mcs        *amc.MCSTable
 }
 
 func newCarrier(cfg *enbconfig.Config, index int) carrier {
-	k := carrier{Carrier: &cfg.Cell.Carriers[index], index: index, subframe: -1}
+	k := carrier{Carrier: &cfg.Cell.Carriers[index], index: index, timing: cfg.Cell.Timing, subframe: -1}
 	for i, s := range k.Subframes {
 		if s.DataREs > 0 {
 			k.mcsTables[i] = cfg.MCS.PDSCH(s.DataREs, s.Special)
@@ -41,6 +44,7 @@ func (k *carrier) open(t tti.Index) {
 		return
 	}
 	k.subframe = t
+	k.feedbackAt = k.timing.FeedbackSubframe(k.index, t)
 	k.free = bitset.Below(k.RBGs)
 	k.dataREs = k.At(t).DataREs
 	k.mcs = k.mcsTables[t%10]

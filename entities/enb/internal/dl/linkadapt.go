@@ -29,12 +29,12 @@ func (s *Scheduler) adapt(k *carrier, u *UE, a *dci.Assignment) adaptation {
 	}
 }
 
+// mostBytes is a quick bound on what an assignment carries.
+func mostBytes(a *dci.Assignment) int { return len(a.Codewords) * a.PRBs * tbs.MaxBytesPerPRB }
+
 // holdsBacklog reports whether an assignment has room for all that the UE has waiting.
 func (s *Scheduler) holdsBacklog(k *carrier, u *UE, a *dci.Assignment) bool {
 	const secondHeaderBytes = 8 // which splitting the data over two blocks adds
-	if u.backlog > len(a.Codewords)*a.PRBs*tbs.MaxBytesPerPRB {
-		return false
-	}
 	bytes := s.adapt(k, u, a).mcs.Bytes()
 	return bytes >= u.backlog || u.Cell(k.index).CSI.Rank == 2 && 2*bytes >= u.backlog+secondHeaderBytes
 }

@@ -36,28 +36,30 @@ func (s *Scheduler) retransmit(t tti.Index, k *carrier, r retransmission) bool {
 	cell := &r.ue.cells[k.index]
 	res := cell.harq.process(r.process).res
 	prbs := min(k.PRBs, (res+k.dataREs-1)/k.dataREs)
-	if !r.ue.Reachable(k.index, t) || cell.assignedAt == t || k.PRBsOf(k.free) < prbs {
+	if !r.ue.Reachable(k.index, t) || r.ue.hasAssignment(k.index, t) || k.PRBsOf(k.free) < prbs {
 		return false
 	}
-	a, ok := s.admit(t, k, r.ue, r.process)
-	if !ok {
+	if !s.admit(t, k, r.ue, r.process) {
 		return false
 	}
-	dci := &s.dci(a).Assignment
+	dci := &s.Assignment(r.ue.UE, k.index).Assignment
 	for dci.PRBs < prbs {
-		k.give(dci, k.bestFreeRBG(&r.ue.Cell(k.index).CSI))
+		best := k.bestFreeSubband(&r.ue.Cell(k.index).CSI)
+		for dci.PRBs < prbs && !k.freeIn(best).Empty() {
+			k.give(dci, k.freeIn(best).First())
+		}
 	}
-	s.transmit(t, k, a)
+	s.transmit(t, k, r.ue)
 	return true
 }
 
-// bestFreeRBG is the lowest of those with the highest CQI.
-func (k *carrier) bestFreeRBG(state *control.ChannelState) int {
+// bestFreeSubband is the lowest of those with the highest CQI.
+func (k *carrier) bestFreeSubband(state *control.ChannelState) int {
 	best := k.SubbandOf(k.free.First())
 	for subband := best + 1; subband < k.Subbands; subband++ {
 		if state.CQI[subband] > state.CQI[best] && !k.freeIn(subband).Empty() {
 			best = subband
 		}
 	}
-	return k.freeIn(best).First()
+	return best
 }

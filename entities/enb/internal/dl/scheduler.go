@@ -15,20 +15,20 @@ type Scheduler struct {
 	carriers []carrier
 	queue    *mac.Queue[UE] // the UEs that have data
 	ranking  mac.Ranking[UE]
-	light    []*UE // the members that are not known to be loaded. They are looked at in every subframe
+	recheck  []*UE // members that Begin looks at, since they may have become loaded or run out of data
 
-	newData []assignment // those on the carrier that is being filled
+	winners []*UE // those with an assignment for new data on the carrier that is being filled
 }
 
 // UE is the downlink's part of a UE context.
 type UE struct {
 	*control.UE
-	backlog int       // bytes, as of the last change
-	heldAt  tti.Index // the last subframe in which the PUCCH had no room for its feedback
-	cells   []servingCell
-	service mac.Service[UE]
-	isLight bool // it is in the scheduler's list of that name
-	mux     *mac.Mux
+	backlog        int       // bytes, as of the last change
+	pucchRefusedAt tti.Index // the last subframe in which the PUCCH had no room for its feedback
+	cells          []servingCell
+	service        mac.Service[UE]
+	inRecheck      bool // it is in the scheduler's list of that name
+	mux            *mac.Mux
 
 	activating bool // a block with an activation element is in HARQ
 }
@@ -38,8 +38,9 @@ type servingCell struct {
 	assignedAt tti.Index // the last subframe with an assignment
 	harq       harqEntity
 	olla       mac.OLLA
-	assignment int // the index of that assignment, among those of its carrier and subframe that have new data
 }
+
+func (u *UE) hasAssignment(carrier int, t tti.Index) bool { return u.cells[carrier].assignedAt == t }
 
 // New returns the scheduler of a cell that has no UEs yet.
 func New(channels *control.Channels) *Scheduler {
@@ -54,7 +55,7 @@ func New(channels *control.Channels) *Scheduler {
 
 // NewUE adds a UE whose downlink data comes from mux.
 func (s *Scheduler) NewUE(common *control.UE, mux *mac.Mux) *UE {
-	u := &UE{UE: common, mux: mux, heldAt: -1}
+	u := &UE{UE: common, mux: mux, pucchRefusedAt: -1}
 	u.service.UE = u
 	for _, cell := range common.RRC.Cells {
 		processes := s.Config.Cell.Timing.DLProcesses(cell.Carrier)

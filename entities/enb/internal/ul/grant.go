@@ -30,6 +30,7 @@ func (s *Scheduler) sendGrant(sf *subframe, u *UE, g *air.Grant, heldPHICH int) 
 // await books the PRBs of a PUSCH that has been ordered, and enters it in the agenda.
 func (s *Scheduler) await(sf *subframe, u *UE, awaited air.AwaitedPUSCH, request csi.Request) {
 	sf.free.take(awaited.Allocation)
+	u.orderedFor = sf.index
 	awaited.UE = u.RRC.Index
 	s.Agenda.AwaitPUSCH(u.UE, sf.index, awaited, request)
 	if request.Any() {

@@ -27,6 +27,8 @@ type harqProcess struct {
 	phich    int  // the resource that the UE is believed to read
 	oldPHICH int  // and the one that it reads if it missed the last grant
 	buffer   air.SoftBuffer
+
+	unlessGranted harq.Signal // its PHICH if there is no room for the grant that it needs
 }
 
 func (u *UE) process(id int) *harqProcess {
@@ -42,7 +44,7 @@ func (s *Scheduler) OnPUSCH(t, n tti.Index, u *UE, awaited *air.AwaitedPUSCH, he
 	id := s.Config.Cell.Timing.ULProcess(n)
 	p := u.process(id)
 	decoded := heard.PDU != nil
-	if heard.Energy && !p.Heard() {
+	if firstReception := heard.Energy && !p.EverDetected(); firstReception {
 		u.olla.Update(&s.Config.ULOLLA, decoded, u.harq.busy.Len())
 	}
 	if heard.OnOld {
@@ -54,34 +56,35 @@ func (s *Scheduler) OnPUSCH(t, n tti.Index, u *UE, awaited *air.AwaitedPUSCH, he
 		u.mux.Deliver(t, heard.PDU)
 		s.onBufferStatus(u, p.mark, heard.PDU)
 	}
-	s.received[id] = append(s.received[id], p)
+	s.undecided[id] = append(s.undecided[id], p)
 }
 
 // answer does what harq.ULReceiver.Next says for each block of a subframe's process. Retransmissions that may stay on
 // their PRBs are placed first, and then those that need a grant, such as after a silent PUSCH.
 func (s *Scheduler) answer(sf *subframe) {
-	s.inPlace = s.inPlace[:0]
-	s.toFetch = s.toFetch[:0]
-	for _, p := range s.received[sf.process] {
+	s.mayStay = s.mayStay[:0]
+	s.needGrant = s.needGrant[:0]
+	for _, p := range s.undecided[sf.process] {
 		phich, action := p.Next(&s.Config.ULHARQ)
 		switch action {
 		case harq.Delivered, harq.Abandon:
-			s.sendPHICH(sf, p, phich)
+			s.answerLastOccasion(sf, p, phich)
 			s.end(sf, p, action)
 			continue
 		case harq.NACKOrGrant:
-			s.inPlace = append(s.inPlace, p)
+			s.mayStay = append(s.mayStay, p)
 		case harq.GrantOnly:
-			s.toFetch = append(s.toFetch, p)
+			p.unlessGranted = phich
+			s.needGrant = append(s.needGrant, p)
 		}
 		if p.ReadsPHICH() {
 			sf.phichs.Hold(p.phich)
 		}
 	}
-	s.received[sf.process] = s.received[sf.process][:0]
-	s.placeRetransmissions(sf, s.inPlace)
-	for _, p := range s.toFetch {
-		s.fetch(sf, p)
+	s.undecided[sf.process] = s.undecided[sf.process][:0]
+	s.placeRetransmissions(sf, s.mayStay)
+	for _, p := range s.needGrant {
+		s.grantOrSuspend(sf, p)
 	}
 	if cutOff := sf.free.total - sf.free.widest; cutOff > 0 {
 		s.Air.Count(air.Fragmented, 0, 0, cutOff)
@@ -110,7 +113,7 @@ func (s *Scheduler) placeRetransmissions(sf *subframe, processes []*harqProcess)
 	for _, p := range processes {
 		cuts := p.Params.First > low && p.Params.First < high
 		wantsGrant := mode == harq.AlwaysGrant || mode == harq.Adaptive && cuts
-		if !wantsGrant || !s.regrant(sf, p, pusch.Allocation{First: low, PRBs: p.Params.PRBs}) {
+		if !wantsGrant || !s.grantRetransmission(sf, p, pusch.Allocation{First: low, PRBs: p.Params.PRBs}) {
 			s.orderByNACK(sf, p)
 		}
 		low = p.Params.End()
@@ -119,28 +122,27 @@ func (s *Scheduler) placeRetransmissions(sf *subframe, processes []*harqProcess)
 
 // orderByNACK has the UE retransmit on the same PRBs.
 func (s *Scheduler) orderByNACK(sf *subframe, p *harqProcess) {
-	s.sendPHICH(sf, p, harq.NACK)
+	s.answerLastOccasion(sf, p, harq.NACK)
 	p.Ordered(p.Params.Allocation)
 	s.awaitBlock(sf, p, pusch.Allocation{}, csi.Request{})
 }
 
-// fetch orders a block again with a grant. If there is no room for that, the process waits for its next occasion.
-func (s *Scheduler) fetch(sf *subframe, p *harqProcess) {
+// grantOrSuspend finds new PRBs for a block. If there is no room for it or its grant, the process waits for its next occasion.
+func (s *Scheduler) grantOrSuspend(sf *subframe, p *harqProcess) {
 	prbs, ok := sf.free.fit(p.Params.PRBs)
-	if ok && s.regrant(sf, p, prbs) {
+	if ok && s.grantRetransmission(sf, p, prbs) {
 		return
 	}
-	phich, _ := p.Next(&s.Config.ULHARQ)
-	s.sendPHICH(sf, p, phich)
+	s.answerLastOccasion(sf, p, p.unlessGranted)
 	p.Suspend()
-	s.received[sf.process] = append(s.received[sf.process], p)
+	s.undecided[sf.process] = append(s.undecided[sf.process], p)
 }
 
-// regrant orders a block again, on the given PRBs. It reports whether the control channels had room.
-func (s *Scheduler) regrant(sf *subframe, p *harqProcess, prbs pusch.Allocation) bool {
+// grantRetransmission orders a block again, on the given PRBs. It reports whether the control channels had room.
+func (s *Scheduler) grantRetransmission(sf *subframe, p *harqProcess, prbs pusch.Allocation) bool {
 	policy := &s.Config.ULHARQ
 	old := p.Params.Allocation
-	g := air.Grant{Retransmission: p.Heard()}
+	g := air.Grant{Retransmission: p.EverDetected()}
 	g.Params = p.Params
 	g.Allocation = prbs
 	g.NDI = p.NDI
@@ -153,8 +155,8 @@ func (s *Scheduler) regrant(sf *subframe, p *harqProcess, prbs pusch.Allocation)
 	if !ok {
 		return false
 	}
-	s.sendPHICH(sf, p, policy.BesideGrant())
-	if !p.Heard() {
+	s.answerLastOccasion(sf, p, policy.BesideGrant())
+	if !p.EverDetected() {
 		p.mark = p.ue.buffer.markLatest(p.Params.MCS) // the UE has yet to fill the block
 	}
 	var alsoListenOn pusch.Allocation
@@ -170,8 +172,9 @@ func (s *Scheduler) regrant(sf *subframe, p *harqProcess, prbs pusch.Allocation)
 	return true
 }
 
-// sendPHICH answers the process's last occasion, unless nothing was awaited at it.
-func (s *Scheduler) sendPHICH(sf *subframe, p *harqProcess, signal harq.Signal) {
+// answerLastOccasion sends a PHICH, unless nothing was awaited at that occasion. It must come before the process moves
+// on to its next occasion, which may have another resource.
+func (s *Scheduler) answerLastOccasion(sf *subframe, p *harqProcess, signal harq.Signal) {
 	if signal != harq.Silence && !p.Suspended() {
 		s.Out.PHICHs = append(s.Out.PHICHs, air.PHICH{UE: p.ue.RRC.Index, Subframe: sf.index, Resource: p.phich, NACK: signal == harq.NACK})
 	}

@@ -19,10 +19,7 @@ type sounding struct {
 	rate float32 // in the scheduler's metric
 }
 
-func (s *Scheduler) renewSounding(u *UE, t tti.Index) {
-	if t < u.sounding.due {
-		return
-	}
+func (s *Scheduler) sound(u *UE, t tti.Index) {
 	tuning, table := &s.Config.Tuning.Uplink, s.Config.CQI
 	sinr := s.unheard.Sound(u.RRC.Index, t-tuning.SoundingAge, s.carrier.PUSCH, 1)
 	u.sounding = sounding{due: t + tuning.SoundingPeriod, sinr: sinr, rate: 1}

@@ -3,6 +3,8 @@
 package ul
 
 import (
+	"slices"
+
 	"netsim/entities/enb/internal/control"
 	"netsim/internal/air"
 	"netsim/internal/lte/amc"
@@ -26,22 +28,23 @@ type Scheduler struct {
 	rates      []float32 // in the scheduler's metric, by index in the queue
 	split      splitter
 
-	received   [][]*harqProcess // by process number: those whose last occasion has been decoded, and not yet answered
+	undecided  [][]*harqProcess // by process number: those whose last occasion is over, and whose next is still to be decided
 	controlled []subframe       // the uplink subframes that the current downlink subframe controls
-	inPlace    []*harqProcess   // memory for answer
-	toFetch    []*harqProcess   // likewise
+	mayStay    []*harqProcess   // memory for answer
+	needGrant  []*harqProcess   // likewise
 	reporters  []*UE            // memory for grantReports
 }
 
 // UE is the uplink's part of a UE context.
 type UE struct {
 	*control.UE
-	harq     harqEntity
-	sounding sounding
-	service  mac.Service[UE]
-	buffer   bufferEstimate
-	olla     mac.OLLA
-	mux      *mac.Mux
+	orderedFor tti.Index // the subframe of the last PUSCH that was ordered
+	harq       harqEntity
+	sounding   sounding
+	service    mac.Service[UE]
+	buffer     bufferEstimate
+	olla       mac.OLLA
+	mux        *mac.Mux
 
 	isRequesting bool  // it is in the scheduler's list of that name
 	refused      bool  // under the ranked split, there was no room for its last grant
@@ -59,7 +62,7 @@ func New(channels *control.Channels, carrier *rrc.UplinkCarrier) *Scheduler {
 	s := &Scheduler{
 		Channels: channels, carrier: carrier, mcs: cfg.MCS.PUSCH(), unheard: channels.Air.Unheard(),
 		queue:      mac.NewQueue[UE](cfg.Tuning.Fairness.Window),
-		received:   make([][]*harqProcess, cfg.Cell.Timing.ULProcesses()),
+		undecided:  make([][]*harqProcess, cfg.Cell.Timing.ULProcesses()),
 		controlled: make([]subframe, mostControlled),
 	}
 	s.ranking = mac.Ranking[UE]{Scheduler: cfg.Scheduler, Queue: s.queue}
@@ -75,7 +78,7 @@ const mostControlled = 2
 
 // NewUE adds the cell's next UE, whose uplink data goes to mux.
 func (s *Scheduler) NewUE(common *control.UE, mux *mac.Mux) *UE {
-	u := &UE{UE: common, mux: mux, harq: harqEntity{size: len(s.received)}}
+	u := &UE{UE: common, mux: mux, harq: harqEntity{size: len(s.undecided)}}
 	u.service.UE = u
 	s.ues = append(s.ues, u)
 	return u
@@ -88,15 +91,20 @@ func (s *Scheduler) Forget(u *UE) {
 	s.queue.Forget(&u.service)
 }
 
-// Retransmit opens the uplink subframes that subframe t controls. It answers the last PUSCHs of their processes, and
-// places the retransmissions.
-func (s *Scheduler) Retransmit(t tti.Index) {
+// Begin opens the uplink subframes whose grants and PHICHs are sent in subframe t.
+func (s *Scheduler) Begin(t tti.Index) {
 	timing := s.Config.Cell.Timing
 	delays := timing.GrantDelays(t)
 	s.controlled = s.controlled[:len(delays)]
 	for i, delay := range delays {
 		n := t + tti.Index(delay)
 		s.controlled[i].open(t, n, timing.ULProcess(n), s.carrier.PUSCH)
+	}
+}
+
+// Retransmit answers the last PUSCHs of those subframes' processes, and places the retransmissions.
+func (s *Scheduler) Retransmit() {
+	for i := range s.controlled {
 		s.answer(&s.controlled[i])
 	}
 }
@@ -110,24 +118,27 @@ func (s *Scheduler) Schedule() {
 	}
 }
 
-// eligible is the rule for who can be granted a PUSCH: the UE hears the grant, the subframe's HARQ process is free,
-// and nothing else has been ordered of the UE.
+// eligible is the rule for who can be granted a PUSCH: the subframe's HARQ process is free, nothing else has been
+// ordered of the UE, and it would hear the grant.
 func (s *Scheduler) eligible(u *UE, sf *subframe) bool {
-	return u.Reachable(s.carrier.Carrier, sf.grantedAt) && !u.harq.busy.Has(sf.process) && !s.Agenda.AwaitsPUSCH(u.UE, sf.index)
+	return !u.harq.busy.Has(sf.process) && u.orderedFor != sf.index && u.Reachable(s.carrier.Carrier, sf.grantedAt)
 }
 
 // rank makes the eligible members candidates, and counts them.
 func (s *Scheduler) rank(sf *subframe) (candidates int) {
 	s.ranking.Reset()
-	s.rates = s.rates[:0]
-	for _, member := range s.queue.Members() {
+	members := s.queue.Members()
+	s.rates = slices.Grow(s.rates[:0], len(members))[:len(members)]
+	for index, member := range members {
 		u := member.UE
 		if s.eligible(u, sf) {
-			s.renewSounding(u, sf.grantedAt)
+			if sf.grantedAt >= u.sounding.due {
+				s.sound(u, sf.grantedAt)
+			}
 			s.ranking.Add(member)
 			candidates++
 		}
-		s.rates = append(s.rates, u.sounding.rate)
+		s.rates[index] = u.sounding.rate
 	}
 	return candidates
 }
