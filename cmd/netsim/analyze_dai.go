@@ -46,9 +46,9 @@ func newAnalyzeDAI() *cobra.Command {
 		Use:   "dai",
 		Short: "Exact codebook error rates of the DAI schemes",
 		Long: "The chance that a UE takes another HARQ-ACK codebook size than the eNB, or the right size with a\n" +
-			"DCI in the wrong place, in one FDD subframe with independent losses. The figures are exact sums\n" +
-			"over all that the UE can receive, first with missed DCIs alone and then with false grants too.\n" +
-			"For the latter the real DCIs are on the lowest carriers, and no drop rule applies.",
+			"DCI at the wrong codebook position, in one FDD subframe with independent losses. The figures are\n" +
+			"exact sums over all that the UE can receive, first with missed DCIs alone and then with false\n" +
+			"grants too. For the latter the real DCIs are on the lowest carriers, and no drop rule applies.",
 		Example: "  netsim analyze dai\n  netsim analyze dai --scheme direction --dci-miss 0.1\n  netsim analyze dai --dcis 16 --carriers 16 --reduction 0.75 --json",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return q.run(cmd) },
@@ -108,7 +108,7 @@ func (q *daiQuery) run(cmd *cobra.Command) error {
 	} else {
 		printWorstDAIRows(table, rows)
 	}
-	fmt.Fprintf(table, "\nDCIs are missed with chance %g. A place has %d bits. FG: with false grants too, from %d blind decodes on %d carriers.\n",
+	fmt.Fprintf(table, "\nDCIs are missed with chance %g. A codebook position has %d bits. FG: with false grants too, from %d blind decodes on %d carriers.\n",
 		q.miss, bitsPerPlace, q.blind.decodes(q.carriers), q.carriers)
 	return table.Flush()
 }

@@ -67,7 +67,7 @@ func dciRung(words []codeword, dcis int) rung {
 		r.enb += ", SN " + ranges([]int64{sns[0].sn, sns[len(sns)-1].sn})
 	}
 	for _, repeats := range grouped(only(words, func(w *codeword) bool { return w.repeat }), func(w *codeword) string { return w.cause }) {
-		r.enb += "\n" + count(len(repeats), "repeat")
+		r.enb += "\n" + count(len(repeats), "retransmission")
 		if dcis == 1 && len(repeats) == 1 {
 			r.enb += fmt.Sprint(", RV ", repeats[0].rv)
 		}
@@ -153,7 +153,7 @@ func (f *feedback) differences(r *rung) {
 		r.part("the codebooks differ: the eNB's has %s for %s, the UE's %d for %d",
 			count(f.expected.bits, "bit"), count(f.expected.dcis, "DCI"), f.sent.bits, f.sent.dcis)
 	case f.mapping:
-		r.part("the codebooks have one size, but a DCI's bits are in different places")
+		r.part("the codebooks have one size, but a DCI's bits are at different codebook positions")
 	}
 	if f.astray() {
 		r.part("the UE sends where the eNB does not listen for it")

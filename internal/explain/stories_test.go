@@ -77,7 +77,7 @@ func TestStories(t *testing.T) {
 		"pusch-collision": {
 			[]string{ul, idle}, air.Script{
 				Steps: []air.Step{step(100, 1, 0, air.FalseGrant)}, Grant: func(g *air.Grant) { g.First, g.PRBs = 20, 30 },
-			}, ofCause("pusch-collision", 1), []string{"UE 1 also sends on PRBs 20-49 unbidden [false-grant]"},
+			}, ofCause("pusch-collision", 1), []string{"UE 1 also sends on PRBs 20-49 unscheduled [false-grant]"},
 		},
 		"rlc-recovers": {
 			[]string{dl, "scells.count=0", "dl_harq.max_transmissions=1"}, air.Script{Steps: []air.Step{step(100, 0, 0, air.FailPDSCH)}},

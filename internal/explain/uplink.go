@@ -41,7 +41,9 @@ func (s *story) ulRungs() (rungs []rung) {
 
 // contents names what a grant asks for, or a PUSCH holds.
 func (u *uplink) contents() string {
-	return map[string]string{"new": "new data", "adaptive-repeat": "granted repeat", "non-adaptive-repeat": "repeat", "csi": "CSI"}[u.what]
+	return map[string]string{
+		"new": "new data", "adaptive-repeat": "granted retransmission", "non-adaptive-repeat": "retransmission", "csi": "CSI",
+	}[u.what]
 }
 
 func (u *uplink) where() string { return fmt.Sprintf("UL process %d, %v", u.process, u.used) }
@@ -106,7 +108,7 @@ func (s *story) puschCollisions(u *uplink, r *rung) {
 		other := &s.overlaps[i]
 		if shared := u.used.shared(other.used); u.overlapped && other.t == u.t && shared.count > 0 {
 			fate := map[string]string{
-				"unbidden": " unbidden" + because(other.cause), "decoded": ", and is decoded", "failed": ", and is not decoded",
+				"unbidden": " unscheduled" + because(other.cause), "decoded": ", and is decoded", "failed": ", and is not decoded",
 			}[other.outcome]
 			r.part("collision: UE %d also sends on %v%s", other.ue, shared, fate)
 		}

@@ -25,15 +25,15 @@ func Example_newScheme() {
 	for i := range 4 {
 		got = append(got, dai.Received{Value: c.Value(i, 6), Carrier: uint8(i)})
 	}
-	places := make([]int, len(got))
-	_, size := c.Decode(got, places)
-	fmt.Println("places", places, "of", size)
+	positions := make([]int, len(got))
+	_, size := c.Decode(got, positions)
+	fmt.Println("positions", positions, "of", size)
 
 	// It cannot notice that it missed the first.
 	sizeError, _ := dai.Exact(s, 6, 0.01)
 	fmt.Printf("size error %.2e\n", sizeError)
 	// Output:
-	// places [0 1 2 3] of 6
+	// positions [0 1 2 3] of 6
 	// size error 1.00e-02
 }
 
