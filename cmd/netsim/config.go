@@ -1,15 +1,18 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"netsim/configs"
+	"netsim/internal/input/yamltree"
 	"netsim/internal/study"
 )
 
@@ -18,7 +21,7 @@ func newConfig() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "config [SCENARIO]",
 		Short: "Check a scenario and print it with every key",
-		Long: "Check a scenario and print it with every key. SCENARIO is a YAML or JSON file, or a preset.\n" +
+		Long: "Check a scenario and print it with every key. SCENARIO is a YAML or JSON file, a preset, or - for standard input.\n" +
 			"The output is itself a scenario file. Warnings go to standard error.\n\n" +
 			"Given the name of a built-in study, it prints that study's file, to copy and change.",
 		Example:           "  netsim config > my.yaml\n  netsim config eca-32 --set ues.heavy.count=8\n  netsim config study-dai > my-study.yaml",
@@ -30,7 +33,7 @@ func newConfig() *cobra.Command {
 				_, err := cmd.OutOrStdout().Write(text)
 				return err
 			}
-			s, err := loadScenario(name, sets)
+			s, err := loadScenario(cmd, name, sets)
 			if err != nil {
 				return err
 			}
@@ -45,12 +48,45 @@ func newConfig() *cobra.Command {
 	return cmd
 }
 
-func loadScenario(name string, sets []string) (*configs.Scenario, error) {
+func loadScenario(cmd *cobra.Command, name string, sets []string) (*configs.Scenario, error) {
 	if _, ok := study.Preset(name); ok {
 		return nil, badInput(fmt.Errorf("%s is a study, not a scenario; netsim sweep %[1]s runs it, and netsim config %[1]s with no options prints it", name))
 	}
-	s, err := configs.Load(name, sets...)
+	s, err := readScenario(cmd, name, sets)
 	return s, badInput(otherKind(err, "this looks like a study, not a scenario; netsim sweep runs those", "base", "sweep", "variants", "capacity"))
+}
+
+func readScenario(cmd *cobra.Command, name string, sets []string) (*configs.Scenario, error) {
+	if name != "-" {
+		return configs.Load(name, sets...)
+	}
+	data, err := readInput(cmd)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read standard input: %w", err)
+	}
+	// This is what a pipe gives when the command before it has failed. The defaults would pass for its scenario.
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, errors.New("standard input is empty; send it a scenario in YAML or JSON")
+	}
+	return configs.Parse("standard input", data, sets...)
+}
+
+// readInput reads standard input, up to a byte more than a scenario may have. It ends at an
+// interrupt, which a read from a terminal does not.
+func readInput(cmd *cobra.Command) ([]byte, error) {
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = io.ReadAll(io.LimitReader(cmd.InOrStdin(), yamltree.MaxBytes+1))
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-cmd.Context().Done():
+		return nil, cmd.Context().Err()
+	}
 }
 
 // otherKind explains the first unknown key that gives a file's kind away. The other problems stay.

@@ -29,10 +29,12 @@ func newRun() *cobra.Command {
 		Use:   "run [SCENARIO]",
 		Short: "Simulate a scenario and write its result tables",
 		Long: "Simulate a scenario, print its summary and write its result tables.\n\n" +
-			"SCENARIO is a YAML or JSON file, or a preset's name (see netsim list). Without one, the default preset runs.",
+			"SCENARIO is a YAML or JSON file, a preset's name (see netsim list), or - for standard input.\n" +
+			"Without one, the default preset runs.",
 		Example: "  netsim run\n" +
 			"  netsim run eca-32 --set harq_ack.codebook=fixed --seed 7\n" +
-			"  netsim run my-cell.yaml --out results/my-cell --json",
+			"  netsim run my-cell.yaml --out results/my-cell --json\n" +
+			"  echo 'duration: 1s' | netsim run -",
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: completeNames(configs.Presets),
 		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, cmp.Or(args...)) },
@@ -50,7 +52,7 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 	if cmd.Flags().Changed("seed") {
 		f.sets = append(f.sets, "seed="+f.seed)
 	}
-	scenario, err := loadScenario(source, f.sets)
+	scenario, err := loadScenario(cmd, source, f.sets)
 	if err != nil {
 		return err
 	}
