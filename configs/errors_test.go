@@ -30,7 +30,7 @@ func TestBadFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"\nsed: 1":                               "f.yaml:2: sed: unknown key; did you mean seed?",
 		"pcell:\n  bandwidth: 5":                 "f.yaml:2: pcell.bandwidth: unknown key; did you mean bandwidth_mhz?",
-		"codebook: fixed":                        "did you mean harq_ack.codebook?",
+		"codebook: fixed":                        "codebook: unknown key here; it belongs under harq_ack",
 		"rlc: {colour: red}":                     "known are mode, sn_bits",
 		"rlc.mode: um":                           "nest it under rlc:",
 		"rlc: {mode=um}":                         "a colon and a space",

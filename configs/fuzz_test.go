@@ -20,6 +20,7 @@ func checkOutcome(t *testing.T, s *Scenario, err error) {
 		}
 		return
 	}
+	s.readings = nil // they are about the spelling, which is not kept
 	again, err := Parse("again.yaml", s.YAML())
 	if err = errors.Join(err, s.Validate()); err != nil || !reflect.DeepEqual(s, again) || !reflect.DeepEqual(s.Warnings(), again.Warnings()) {
 		t.Fatalf("%v\n%s\n%+v\n%+v", err, s.YAML(), s, again)

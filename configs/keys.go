@@ -33,6 +33,12 @@ var declared = sync.OnceValue(func() *keys.Key {
 		add("codebooks", s.Name, s.Doc)
 	}
 	root := keys.Declare(reflect.TypeFor[Scenario](), registries)
+	for _, name := range []string{"extends", "format"} {
+		root.Guests = append(root.Guests, keys.Guest{Name: name, Home: "at the top level of a scenario file"})
+	}
+	for _, name := range []string{"base", "replications", "sweep", "variants", "baseline", "metrics", "precision", "capacity"} {
+		root.Guests = append(root.Guests, keys.Guest{Name: name, Home: "at the top level of a study, which netsim sweep runs"})
+	}
 	traces := root.Lookup("trace").Choices
 	for i := range traces {
 		traces[i].Doc = traceDoc(traces[i].Name)
@@ -64,7 +70,7 @@ func Choices(key string) []Choice {
 
 const fixedCodebook = "fixed"
 
-// YAML writes the scenario with every key. Loading the result gives an equal scenario, and equal
+// YAML writes the scenario with every key, except a ue_address that is not set. Loading the result gives an equal scenario, and equal
 // scenarios give equal bytes.
 func (s *Scenario) YAML() []byte {
 	return append(fmt.Appendf(nil, "format: %d\n", format), declared().YAML(s)...)

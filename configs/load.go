@@ -94,6 +94,7 @@ func (l *loader) build(src source, settings []keys.Setting) (*Scenario, error) {
 	if err := l.checkAcrossKeys(); err != nil {
 		return nil, err
 	}
+	l.scenario.readings = l.decoder.Readings()
 	return l.scenario, nil
 }
 

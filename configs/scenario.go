@@ -7,6 +7,7 @@ package configs
 import (
 	"time"
 
+	"netsim/internal/input/keys"
 	"netsim/traffic"
 )
 
@@ -35,6 +36,8 @@ type Scenario struct {
 	RLC     RLC      `key:"rlc" doc:"RLC, in both directions."`
 	Results Results  `key:"results" doc:"What the result tables hold."`
 	Trace   []string `key:"trace" default:"[]" enum:"dl,harq_ack,ul,rlc,all" doc:"Event tables to write."`
+
+	readings []keys.Reading // of the numbers that were written ambiguously
 }
 
 // Auto is a value that a word, such as auto, can stand in for. The field's words tag lists them.

@@ -9,13 +9,13 @@ import (
 	"netsim/traffic"
 )
 
-// Warnings names the keys that are set to other than their default but cannot apply, and
-// settings that look like a mistake. A scenario that is not valid has none.
+// Warnings says how ambiguous numbers were read, and names the keys that are set to other than their
+// default but cannot apply, and settings that look like a mistake. A scenario that is not valid has none.
 func (s *Scenario) Warnings() []string {
 	if s.Validate() != nil {
 		return nil
 	}
-	var warnings []string
+	warnings := declared().Warnings(s, s.readings)
 	rules := s.rules()
 	for _, v := range declared().Changed(s) {
 		if reason := s.whyIdle(v.Path, rules); reason != "" {
@@ -92,11 +92,12 @@ func (s *Scenario) mistypedGroups() []string {
 			busy = append(busy, g.Name)
 		}
 	}
+	names := problem.NewNames(busy)
 	for _, g := range s.UEs {
 		if g.hasTraffic() {
 			continue
 		}
-		if near := problem.Nearest(g.Name, busy); near != "" {
+		if near := names.Nearest(g.Name); near != "" {
 			warnings = append(warnings, fmt.Sprintf("%v: this group has no traffic; did you mean %s?", keys.Path{"ues", g.Name}, near))
 		}
 	}

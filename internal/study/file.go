@@ -120,7 +120,9 @@ func parse(ctx context.Context, path string, data []byte, sets []string, sim Sim
 
 // decode reads the declared keys.
 func (l *loader) decode(tree *yamltree.Node, sets []keys.Setting) {
-	l.decoder = keys.NewDecoder(keys.Declare(reflect.TypeFor[file](), nil), &l.file, &l.problems)
+	declared := keys.Declare(reflect.TypeFor[file](), nil)
+	declared.Guests = append(l.scenario.GuestsAt("under set or sweep"), keys.Guest{Name: "extends", Home: "in a scenario; a study names its scenario with base"})
+	l.decoder = keys.NewDecoder(declared, &l.file, &l.problems)
 	l.decoder.Reset()
 	l.Name = strings.TrimSuffix(filepath.Base(strings.TrimPrefix(l.path, presetPrefix)), filepath.Ext(l.path))
 	l.decoder.Merge(tree)
@@ -132,6 +134,7 @@ func (l *loader) decode(tree *yamltree.Node, sets []keys.Setting) {
 			l.overrides = append(l.overrides, s)
 		}
 	}
+	l.warnings = declared.Warnings(&l.file, l.decoder.Readings())
 	l.plan.Design = Design{Name: l.Name, ModelVersion: l.sim.ModelVersion, FormatVersion: l.sim.FormatVersion}
 }
 

@@ -56,6 +56,7 @@ func (l *loader) addRange(key string, pos problem.Pos, s span, search bool) erro
 		if texts, err = s.expand(scale{k}, search); err != nil {
 			return err
 		}
+		l.warnOfRange(k, key, pos, s)
 	}
 	values := make([]*yamltree.Node, len(texts))
 	for i, text := range texts {

@@ -57,6 +57,7 @@ func (l *loader) resolve(ctx context.Context) bool {
 	}
 	for _, a := range l.axes {
 		l.label(a)
+		l.warnOfLists(a)
 		l.plan.Axes = append(l.plan.Axes, a.Axis)
 	}
 	if c, last := l.plan.Capacity, len(l.axes)-1; c != nil {
@@ -89,11 +90,8 @@ func (l *loader) resolveCase(index int, strides []int) bool {
 	if !l.recordValues(s, chosen) {
 		return false
 	}
-	const mostWarnings = 10
 	for _, warning := range s.Warnings() {
-		if len(l.warnings) < mostWarnings && !slices.Contains(l.warnings, warning) {
-			l.warnings = append(l.warnings, warning)
-		}
+		l.warn(warning)
 	}
 	seed := s.Seed
 	s.Seed = 0

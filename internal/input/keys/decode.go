@@ -21,12 +21,16 @@ type Decoder struct {
 	problems *problem.List
 	origins  map[string]problem.Pos
 	failed   []Path
+	readings map[string]Reading
 }
 
 // NewDecoder returns a decoder into the struct that target points to, which root declares.
 // What is wrong goes to problems, and leaves its key as it was.
 func NewDecoder(root *Key, target any, problems *problem.List) *Decoder {
-	return &Decoder{root: root, value: reflect.ValueOf(target).Elem(), problems: problems, origins: map[string]problem.Pos{}}
+	return &Decoder{
+		root: root, value: reflect.ValueOf(target).Elem(), problems: problems,
+		origins: map[string]problem.Pos{}, readings: map[string]Reading{},
+	}
 }
 
 // Reset gives every key its default.
@@ -61,6 +65,7 @@ func (d *Decoder) decode(k *Key, v reflect.Value, at Path, pos problem.Pos, n *y
 			return
 		}
 		k.set(v, value)
+		d.noteReading(k, at, pos, n.Text)
 		d.origins[at.String()] = pos
 		return
 	}
@@ -134,6 +139,8 @@ func (d *Decoder) decodeMember(k *Key, v reflect.Value, at Path, name string, e 
 		k.removeMember(v, name)
 	case e.Value.Kind == yamltree.Null:
 		d.fail(e.Pos, at.with(name), fmt.Errorf("null removes an entry, but there is none of this name; %s", problem.Hint(name, k.memberNames(v))))
+	case e.Value.Kind == yamltree.Scalar:
+		d.fail(e.Pos, at.with(name), d.root.misplaced(name, k.Member.wantsMapping(e.Value)))
 	case !exists && v.Len() >= MaxMembers:
 		d.fail(e.Pos, at, errTooMany)
 		return false

@@ -63,8 +63,9 @@ func (k *Key) reset(v reflect.Value) {
 func (k *Key) memberNames(v reflect.Value) []string {
 	var names []string
 	if k.Kind == Named {
+		field, _ := v.Type().Elem().FieldByName("Name") // looked up once, since that is slow
 		for i := range v.Len() {
-			names = append(names, nameOf(v.Index(i)).String())
+			names = append(names, v.Index(i).FieldByIndex(field.Index).String())
 		}
 		return names
 	}

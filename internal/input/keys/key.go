@@ -8,6 +8,8 @@
 //	words     what may stand in for the value; the field is then a struct of Word and Value
 //	unit      may follow a number; "bytes" makes it a size, and "probability" and "share" allow 1%
 //	doc       a description
+//	written   "if-set" leaves the key out of YAML while it has its default. A sweep knows its runs by
+//	          their YAML, so a key that comes after a release needs this for older folders to resume
 package keys
 
 import (
@@ -46,12 +48,14 @@ type Key struct {
 	Kind            Kind
 	Words           []string
 	Choices         []Choice
-	Keys            []*Key // of a Section
-	Member          *Key   // the Section that each member of a Named or Numbered key is
+	Keys            []*Key  // of a Section
+	Member          *Key    // the Section that each member of a Named or Numbered key is
+	Guests          []Guest // of the root: what to say of keys that people write here, and that are declared elsewhere
 
 	// Values are string, bool, int64, float64, time.Duration, []string or Word; nil if absent.
 	def, min, max any
 	field         int
+	writtenIfSet  bool
 }
 
 // Word is a value such as auto, which stands in for one of the key's kind.
@@ -64,6 +68,7 @@ func Declare(t reflect.Type, registries map[string][]Choice) *Key {
 		if f := t.Field(i); f.Tag.Get("key") != "" {
 			child := declareField(f, registries)
 			child.Name, child.Doc, child.field = f.Tag.Get("key"), f.Tag.Get("doc"), i
+			child.writtenIfSet = f.Tag.Get("written") == "if-set"
 			k.Keys = append(k.Keys, child)
 		}
 	}

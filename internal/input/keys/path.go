@@ -1,14 +1,11 @@
 package keys
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
-
-	"netsim/internal/input/problem"
 )
 
 // Path names a key from the root, as in {"ues", "heavy", "count"}.
@@ -145,42 +142,6 @@ func (k *Key) cutMember(v reflect.Value, dotted string) (name, rest string) {
 		}
 	}
 	return cutName(dotted)
-}
-
-// unknown explains a name that a Section lacks, and returns the key that it probably stands for.
-func (k *Key) unknown(name string, root *Key) (near string, err error) {
-	first, _, dotted := strings.Cut(name, ".")
-	switch {
-	case strings.ContainsAny(name, ":="):
-		return name, errors.New("unknown key; a colon and a space go between a key and its value")
-	case name != "" && strings.Trim(name, "0123456789") == "":
-		return name, errors.New("unknown key; between braces a comma ends a value, so write decimals with a point")
-	case dotted && k.child(first) != nil:
-		return first, fmt.Errorf("unknown key; in a file, nest it under %s: instead of using dots", first)
-	}
-	near = problem.Nearest(name, k.childNames())
-	if elsewhere := root.find(name, ""); len(elsewhere) > 0 && !strings.HasPrefix(near, name) {
-		return name, fmt.Errorf("unknown key; did you mean %s?", alternatives(elsewhere))
-	}
-	if near != "" {
-		return near, fmt.Errorf("unknown key; did you mean %s?", near)
-	}
-	return name, fmt.Errorf("unknown key; %s", problem.Hint(name, k.childNames()))
-}
-
-// find lists the paths of the keys of that name.
-func (k *Key) find(name, prefix string) []string {
-	var found []string
-	for _, c := range k.Keys {
-		if same(c.Name, name) {
-			found = append(found, prefix+c.Name)
-		}
-		if c.Member != nil {
-			found = append(found, c.Member.find(name, prefix+c.Name+"."+c.placeholder()+".")...)
-		}
-		found = append(found, c.find(name, prefix+c.Name+".")...)
-	}
-	return found
 }
 
 // placeholder stands for any member in a path.

@@ -60,6 +60,7 @@ func (d *Decoder) Apply(settings []Setting, founding string) {
 			name := t.missing[len(t.missing)-1]
 			err = fmt.Errorf("%v has no %s (%s); to add it, also set %v",
 				t.missing[:len(t.missing)-1], problem.Quote(name), problem.Hint(name, t.existing), t.missing.with(founding))
+			err = d.root.misplaced(name, err)
 			if name == founding && len(t.existing) > 0 { // the member's name was left out
 				err = fmt.Errorf("name one of its members, as in %v", t.missing[:len(t.missing)-1].with(t.existing[0]).with(founding))
 			}
@@ -108,8 +109,11 @@ type Value struct {
 
 // Get reads a key by its dotted path, as typed, from the struct that source points to.
 func Get(source any, dotted string) (Value, error) {
-	v := reflect.ValueOf(source).Elem()
-	t, err := Declare(v.Type(), nil).resolve(v, dotted)
+	return Declare(reflect.TypeOf(source).Elem(), nil).valueAt(source, dotted)
+}
+
+func (k *Key) valueAt(source any, dotted string) (Value, error) {
+	t, err := k.resolve(reflect.ValueOf(source).Elem(), dotted)
 	switch {
 	case err != nil:
 		return Value{}, fmt.Errorf("%s: %w", dotted, err)

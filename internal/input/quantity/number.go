@@ -29,7 +29,7 @@ func cut(text string) (*big.Rat, string, error) {
 	if len(text) > longest {
 		return nil, "", errNotNumber
 	}
-	text = strings.TrimSpace(strings.Map(plainRune, text))
+	text = plain(text)
 	m := leadingNumber.FindStringSubmatch(text)
 	if m == nil {
 		return nil, "", errNotNumber

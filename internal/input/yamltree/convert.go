@@ -55,9 +55,15 @@ func (r *reader) convert(from ast.Node, path string) *Node {
 	case *ast.LiteralNode:
 		return r.scalar(n, strings.TrimRight(from.Value.Value, "\n"), path)
 	default:
+		n.Tight = isTight(from.GetToken())
 		return r.scalar(n, from.GetToken().Value, path)
 	}
 	return n
+}
+
+func isTight(t *token.Token) bool {
+	afterComma := t.Prev != nil && t.Prev.Type == token.CollectEntryType
+	return afterComma && strings.HasPrefix(t.Origin, t.Value) // the origin has the spaces and quotes before a value
 }
 
 func (r *reader) scalar(n *Node, text, path string) *Node {

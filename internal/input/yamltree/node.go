@@ -34,6 +34,9 @@ type Node struct {
 	Text    string  // of a Scalar
 	Items   []*Node // of a Sequence
 	Entries []Entry // of a Mapping, in the order written, with distinct keys
+
+	// Tight is set for an unquoted value that follows a comma with no space, as 000 does in [1,000].
+	Tight bool
 }
 
 // Entry is a key of a mapping and its value.
