@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"reflect"
+	"strings"
 	"testing"
 
 	"netsim/internal/input/keys"
@@ -103,8 +104,48 @@ func TestBadTraces(t *testing.T) {
 func TestWhatATraceHoldsInVainDrawsAWarning(t *testing.T) {
 	for text, want := range map[string]string{
 		oneRow: "", "time_s,size,user\n1,1,1": `and not "user"`, "time_s,size\n0.4,1\n10.5,1": "nothing arrives in the measured time",
+		"time_s,size,direction\n1,1,0":               `and not "direction"`,
+		"time_s,size,direction\n1,1,ul":              "none of its rows goes in this direction",
+		"time_s,size\n1700000000,1\n1700000001,1":    "1 of its 2 packets are not measured",
+		"No.,Time,Protocol,Length,Info\n1,1,TCP,1,x": "",
 	} {
 		inFolder(t, "t.csv", text)
 		wantWarning(t, parse(t, traced), want)
 	}
+}
+
+const twoHosts = "time_s,size,src,dst\n1,100,10.0.0.1,10.0.0.2\n2,200,10.0.0.2,10.0.0.1\n"
+
+func TestAnAddressThatWasChangedInGoChoosesAnew(t *testing.T) {
+	inFolder(t, "t.csv", twoHosts)
+	s := parse(t, traced, "ues.a.dl.ue_address=10.0.0.2")
+	checkOutcome(t, s, nil)
+	before := firstSize(t, s, nil)
+	s.UEs[0].DL.UEAddress = "10.0.0.1"
+	if after := firstSize(t, s, s.Validate()); before != 100 || after != 200 {
+		t.Errorf("sizes %d and %d", before, after)
+	}
+	s.UEs[0].DL.UEAddress = "10.0.0.3"
+	wantProblems(t, s.Validate(), "ues.a.dl.ue_address: nothing in")
+}
+
+// A sweep knows its runs by their YAML, and the folders of earlier versions do not have this key.
+func TestAnAddressIsWrittenOnlyIfItIsSet(t *testing.T) {
+	inFolder(t, "t.csv", twoHosts)
+	for set, want := range map[string]int{"seed=1": 0, "ues.a.dl.ue_address=''": 0, "ues.a.dl.ue_address=10.0.0.2": 1} {
+		if got := strings.Count(string(parse(t, traced, set).YAML()), "ue_address"); got != want {
+			t.Errorf("%s: written %d times", set, got)
+		}
+	}
+}
+
+func TestTheRowsOfAllGroupsAreBounded(t *testing.T) {
+	const rows = 50_000
+	inFolder(t, "t.csv", twoHosts+strings.Repeat("1,1,10.0.0.1,10.0.0.2\n", rows))
+	text := "ues:\n"
+	for i := range maxTraceRows/rows + 1 {
+		text += fmt.Sprintf("  g%d: {dl: {model: trace, file: t.csv, ue_address: '10.0.0.2, 10.0.1.%[1]d'}}\n", i)
+	}
+	_, err := Parse("f.yaml", []byte(text))
+	wantProblems(t, err, "limit of 10000000 packets")
 }

@@ -57,7 +57,7 @@ STUDIES = {
 }
 # Each has a start, a row, how often that comes, and the message.
 TRACES = {
-    "size": (HEADER, "1,1\n", 6_000_000, "limit of 20 MB"),
+    "size": (HEADER, "1,1\n", 26_000_000, "limit of 100 MB"),
     "lines": (HEADER, "1,1\r", 4_000_000, "limit of 2000000 lines"),
     "columns": ("", "," * 99_000 + "\n", 190, r"t\.csv:1: no row above"),
     "open quote": (HEADER + '"', "1,1\n", 1_900_000, r"t\.csv:2: a quote"),

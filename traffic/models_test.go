@@ -57,7 +57,7 @@ func TestKeysOfEachModel(t *testing.T) {
 		bytes, _ := s.queue.Take(1)
 		return []any{s.offered, s.overflowed, unfinished(s.queue), bytes}
 	}
-	elsewhere := []string{"", "model", "max_ues", "file", "file_sha256"} // the network or the loader acts on these
+	elsewhere := []string{"", "model", "max_ues", "file", "file_sha256", "ue_address"} // the network or the loader acts on these
 	for _, m := range Models() {
 		base := specOf(m.Name)
 		base.QueueLimit, base.Distribution = 500, "pareto"

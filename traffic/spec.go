@@ -25,13 +25,14 @@ type Spec struct {
 	Distribution string        `key:"distribution" default:"exponential" enum:"exponential,pareto" doc:"Law of the on and off periods."`
 	ParetoShape  float64       `key:"pareto_shape" default:"1.5" min:"1.01" max:"100" doc:"Shape of the Pareto law. Up to 2 its variance is infinite."`
 
-	File       string        `key:"file" default:"" doc:"The CSV file of trace, relative to the file that names it."`
-	FileSHA256 string        `key:"file_sha256" default:"auto" doc:"SHA-256 that the CSV file must have. Loading replaces auto by the file's."`
+	File       string        `key:"file" default:"" doc:"The table or packet capture that trace replays, relative to the file that names it."`
+	FileSHA256 string        `key:"file_sha256" default:"auto" doc:"SHA-256 that the file must have. Loading replaces auto by the file's."`
+	UEAddress  string        `key:"ue_address" default:"" written:"if-set" doc:"The UE's IP addresses or prefixes in a capture or a table, between commas. The downlink replays what goes to them, and the uplink what comes from them."`
 	Stagger    time.Duration `key:"stagger" default:"0ms" min:"0ms" max:"1000h" doc:"Each UE replays its trace later by a random time up to this."`
 
 	SDUSize    int64 `key:"sdu_size" default:"1500" min:"1" max:"9000" unit:"bytes" doc:"Size of an RLC SDU. Files are cut into SDUs of this size, the last one shorter."`
 	QueueLimit int64 `key:"queue_limit" default:"1GB" min:"1" max:"1000GB" unit:"bytes" doc:"Most bytes that may wait to be sent. SDUs beyond it are dropped, as are flows that find 4,096 others unfinished."`
 
-	// Arrivals is for netsim's own use: what File holds, once the scenario is loaded or validated.
+	// Arrivals is for netsim's own use: the rows of File that this source replays, once the scenario is loaded or validated.
 	Arrivals *arrivals.File
 }

@@ -10,8 +10,8 @@ import (
 func trace() Model {
 	return Model{
 		Name:  "trace",
-		Doc:   "Replays the arrivals of a CSV file. Each row is a flow.",
-		Keys:  []string{"file", "file_sha256", "stagger", "sdu_size", "queue_limit"},
+		Doc:   "Replays the arrivals of a CSV table, or of a pcap or pcapng capture. Each row or packet is a flow.",
+		Keys:  []string{"file", "file_sha256", "ue_address", "stagger", "sdu_size", "queue_limit"},
 		start: startTrace,
 		flows: traceFlows,
 	}

@@ -1,7 +1,9 @@
-// Package arrivals reads a traffic trace: a CSV file of times and sizes, as spreadsheets save it.
+// Package arrivals reads a traffic trace: a table of times and sizes, as spreadsheets, Wireshark
+// and tshark save it, or a packet capture.
 package arrivals
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"errors"
@@ -12,13 +14,14 @@ import (
 	"strings"
 	"time"
 
+	"netsim/internal/input/capture"
 	"netsim/internal/input/problem"
 	"netsim/internal/input/textfile"
 )
 
-// The limits of a file.
+// The limits of a table. Package capture has those of a capture.
 const (
-	MaxBytes = 20e6
+	MaxBytes = 100e6
 	maxLines = 2e6
 )
 
@@ -27,15 +30,22 @@ type Row struct {
 	At    time.Duration
 	Bytes int64
 	UE    int32 // 0 if the file has no such column
-	Line  int32
+	Line  int32 // in a capture, the number of the packet
 }
 
 // File is a trace. It never changes, so UEs and runs can share it.
 type File struct {
 	Path, SHA256 string
-	Rows         []Row // by UE, then by time, then by line; at least one
+	Rows         []Row // by UE, then by time, then by line; at least one, until Choose
 	PerUE        bool
 	Ignored      []string // the headers of the columns that were not read
+	Notes        []string // what the user should know of how the file was read
+
+	Capture  bool
+	Recorded bool // its times count from the start of a recording, so they leave no room for a warm-up
+
+	Choice Choice // zero until Choose
+	routes routes // dropped by Choose
 }
 
 // Of returns the rows that a UE replays.
@@ -49,8 +59,21 @@ func (f *File) Of(ue int) []Row {
 
 // Read reads a file. If its contents are at fault, the error is a *problem.List.
 func Read(path string) (*File, error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, errors.New("it is a folder, pipe or device, and not a file")
+	size, isCapture, err := Inspect(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case isCapture && size > capture.MaxBytes:
+		return nil, capture.ErrTooLarge
+	case isCapture:
+		in, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer in.Close()
+		return readCapture(path, in)
+	case size > MaxBytes:
+		return nil, fmt.Errorf("the table is larger than the limit of %g MB; leave out the columns that are not read, or name the capture itself", MaxBytes/1e6)
 	}
 	data, err := textfile.Read(path, MaxBytes)
 	if err != nil {
@@ -59,8 +82,29 @@ func Read(path string) (*File, error) {
 	return Parse(path, data)
 }
 
+// Inspect returns a file's size and kind. A file that cannot be opened counts as an empty table,
+// and Read says what is wrong with it.
+func Inspect(path string) (size int64, isCapture bool, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return 0, false, nil
+	}
+	if !info.Mode().IsRegular() {
+		return 0, false, errors.New("it is a folder, pipe or device, and not a file")
+	}
+	in, err := os.Open(path)
+	if err != nil {
+		return 0, false, nil
+	}
+	defer in.Close()
+	return info.Size(), capture.Is(in), nil
+}
+
 // Parse is Read for a file's contents.
 func Parse(path string, data []byte) (*File, error) {
+	if in := bytes.NewReader(data); capture.Is(in) {
+		return readCapture(path, in)
+	}
 	r := &reader{file: &File{Path: path, SHA256: fmt.Sprintf("%x", sha256.Sum256(data))}}
 	switch text, err := textfile.Decode(data); {
 	case err != nil:
@@ -73,19 +117,32 @@ func Parse(path string, data []byte) (*File, error) {
 	if err := r.problems.Err(); err != nil {
 		return nil, err
 	}
-	slices.SortFunc(r.file.Rows, func(a, b Row) int {
-		return cmp.Or(cmp.Compare(a.UE, b.UE), cmp.Compare(a.At, b.At), cmp.Compare(a.Line, b.Line))
-	})
+	r.file.finish()
 	return r.file, nil
 }
 
-// reader reads one file.
+// finish sorts the rows, and frees what only reading needs.
+func (f *File) finish() {
+	slices.SortFunc(f.Rows, func(a, b Row) int {
+		return cmp.Or(cmp.Compare(a.UE, b.UE), cmp.Compare(a.At, b.At), cmp.Compare(a.Line, b.Line))
+	})
+	f.routes.places = nil
+}
+
+func (f *File) note(text string) {
+	if !slices.Contains(f.Notes, text) {
+		f.Notes = append(f.Notes, text)
+	}
+}
+
+// reader reads one table.
 type reader struct {
 	file     *File
 	problems problem.List
 
 	header
-	body string // what follows the header's line
+	clock clock
+	gaps  gapCheck
 
 	mark     rune // the decimal mark, or 0 if nothing shows it
 	markLine int  // the first line that shows it

@@ -91,7 +91,7 @@ var refused = map[string]string{
 	"time_ms,size\n0x10,40":                  "is not a plain number",
 	"time_ms,size\n1 5,40":                   "is not a plain number",
 	"time_ms,size\n00:01,40":                 "is not a plain number",
-	"time_s,size\n1700000000,40":             "is out of range; times count from the start of the run",
+	"time_s,size\n17000000,40":               "is out of range; times count from the start of the run",
 	"time_s,size,ue\n1,40,-1":                `t.csv:2: ue: "-1" is not a whole number from 0`,
 	"time_s,size,n\n1,40,\"a\nb\"\n2,40,\"c": "t.csv:4: a quote",
 }
@@ -115,7 +115,6 @@ func TestOneTimeWithBothMarksSettlesTheOthers(t *testing.T) {
 func TestLimits(t *testing.T) {
 	const header = "time_ms,size\n"
 	for want, text := range map[string]string{
-		"limit of 20 MB":            strings.Repeat("x", MaxBytes+1),
 		"limit of 2000000 lines":    header + strings.Repeat("1,1\n", maxLines),
 		"t.csv:1: no row above":     strings.Repeat(strings.Repeat(",", maxRowBytes-1)+"\n", 3) + header + "1,1",
 		"t.csv:3: a row is longer":  header + "1,1\n1,1" + strings.Repeat(",", maxRowBytes*2),
@@ -139,6 +138,10 @@ func FuzzParse(f *testing.F) {
 	for text := range refused {
 		f.Add([]byte(text))
 	}
+	for _, text := range exported {
+		f.Add([]byte(text))
+	}
+	f.Add([]byte(phone))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := Parse("t.csv", data)
 		if err != nil {
@@ -146,6 +149,11 @@ func FuzzParse(f *testing.F) {
 				t.Fatalf("%#v", err)
 			}
 			return
+		}
+		for _, address := range []string{"", "0.0.0.0/1, ::/1"} {
+			if chosen, err := file.Choose(Choice{Uplink, address}); err == nil && len(chosen.Rows) > len(file.Rows) {
+				t.Fatalf("%d of %d rows are chosen", len(chosen.Rows), len(file.Rows))
+			}
 		}
 		text := "ue,time_us,size\n"
 		for _, r := range file.Rows {

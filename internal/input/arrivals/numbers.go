@@ -23,25 +23,35 @@ const (
 const marks = ".,．，"
 
 // findDecimalMark looks for the first number that can be read in only one way, such as 0,5.
-// Without one, a file that is separated by commas has decimal points.
+// Without one, a file that is separated by commas has decimal points. So has one with spaces,
+// which programs write and spreadsheets hardly do.
 func (r *reader) findDecimalMark() {
+	doubtful := "" // a number with a point that can be read in both ways
 	r.eachRow(func(line int, cells []string) bool {
-		for role := range noRole {
+		for role := range numericRoles {
 			text, _ := cutUnit(r.cell(cells, role))
 			if !strings.ContainsAny(text, marks) {
 				continue
 			}
 			_, point := quantity.Cell(text, '.')
 			if _, comma := quantity.Cell(text, ','); point != comma {
-				if r.mark, r.markLine = ',', line; point {
+				r.mark = ','
+				r.markLine = line
+				if point {
 					r.mark = '.'
 				}
 				return false
 			}
+			if point && doubtful == "" && strings.Contains(text, ".") {
+				doubtful = text
+			}
 		}
 		return true
 	})
-	if r.mark == 0 && r.separator == ',' {
+	if r.mark == 0 && r.separator == ' ' && doubtful != "" {
+		r.file.note("the point in " + problem.Quote(doubtful) + " is read as a decimal mark; a fourth decimal leaves no doubt")
+	}
+	if r.mark == 0 && (r.separator == ',' || r.separator == ' ') {
 		r.mark = '.'
 	}
 	r.groupsTimes = sync.OnceValue(func() (both bool) {
@@ -55,21 +65,32 @@ func (r *reader) findDecimalMark() {
 }
 
 func (r *reader) row(line int, cells []string) Row {
-	var values [noRole]float64
-	for role := range noRole {
-		if r.columns[role] == nil {
-			continue
-		}
-		text := r.cell(cells, role)
-		var err error
-		values[role], err = r.value(text, role)
-		if text == "" {
-			r.fail(line, r.name(role), "the cell is empty; fill it in or remove the row")
-		} else if err != nil {
-			r.fail(line, r.name(role), "%s %v", problem.Quote(text), err)
-		}
+	at, err := r.arrival(line, r.cell(cells, timeRole))
+	r.checkCell(line, cells, timeRole, err)
+	row := Row{At: at, Bytes: r.whole(line, cells, sizeRole), Line: int32(line)}
+	if r.file.PerUE {
+		row.UE = int32(r.whole(line, cells, ueRole))
 	}
-	return Row{time.Duration(values[timeRole]), int64(values[sizeRole]), int32(values[ueRole]), int32(line)}
+	return row
+}
+
+// whole reads a size or a UE.
+func (r *reader) whole(line int, cells []string, of role) int64 {
+	x, err := r.value(r.cell(cells, of), of)
+	if err == nil {
+		x, err = inRange(x, of)
+	}
+	r.checkCell(line, cells, of, err)
+	return int64(x)
+}
+
+// checkCell reports the error of reading a cell, if there was one.
+func (r *reader) checkCell(line int, cells []string, of role, err error) {
+	if text := r.cell(cells, of); text == "" {
+		r.fail(line, r.name(of), "the cell is empty; fill it in or remove the row")
+	} else if err != nil {
+		r.fail(line, r.name(of), "%s %v", problem.Quote(text), err)
+	}
 }
 
 // value reads a cell, in nanoseconds or bytes. Its errors continue a sentence that starts with the text.
@@ -80,18 +101,23 @@ func (r *reader) value(text string, of role) (float64, error) {
 	case err != nil:
 		return 0, err
 	case scale != 0:
-		return inRange(x*scale, of)
+		return x * scale, nil
 	case unit == "":
 		return 0, errors.New("needs a unit, because the header gives none")
 	}
-	return 0, fmt.Errorf("is not a plain number%s", [noRole]string{", or one in s, ms or us", ", or one in B, kB or MB"}[of])
+	return 0, fmt.Errorf("is not a plain number%s", [numericRoles]string{", or one in s, ms or us", ", or one in B, kB or MB"}[of])
+}
+
+// marks returns the file's decimal mark, and the other one.
+func (r *reader) marks() (mark, other rune) {
+	if r.mark == ',' {
+		return ',', '.'
+	}
+	return '.', ','
 }
 
 func (r *reader) number(text string, of role, scale float64) (float64, error) {
-	mark, other := '.', ','
-	if r.mark == ',' {
-		mark, other = other, mark
-	}
+	mark, other := r.marks()
 	x, ok := quantity.Cell(text, mark)
 	if ok && !strings.ContainsAny(text, marks) {
 		return x, nil
@@ -113,7 +139,7 @@ func inRange(x float64, of role) (float64, error) {
 	const rounding = 1e-15 // 1.1 kB is not 1,100 in binary
 	switch whole := math.Abs(x-math.Round(x)) <= rounding*x; {
 	case of == timeRole && (x < 0 || x > float64(maxTime)):
-		return 0, fmt.Errorf("is out of range; times count from the start of the run, from 0 to %s", quantity.FormatDuration(maxTime))
+		return 0, fmt.Errorf("is out of range; times count from the start of the run, from 0 to %s, or in every row from 1970", quantity.FormatDuration(maxTime))
 	case of == sizeRole && (!whole || x < 1 || x > maxSize):
 		return 0, fmt.Errorf("is not a whole number of bytes from 1 to %s", quantity.FormatBytes(maxSize))
 	case of == ueRole && (!whole || x < 0 || x > maxUE):

@@ -12,14 +12,15 @@ import (
 
 // findUnits takes them from the columns' names, or from a row of units below them.
 func (r *reader) findUnits() {
-	_, ofTime := meaning(r.name(timeRole))
-	_, ofSize := meaning(r.name(sizeRole))
-	inCells := false
+	ofTime := meaning(r.name(timeRole)).unit
+	ofSize := meaning(r.name(sizeRole)).unit
+	var first string // the first time
+	var firstLine int
 	r.eachRow(func(line int, cells []string) bool {
 		below := bare(r.cell(cells, timeRole))
 		if strings.ContainsFunc(strings.Join(cells, ""), unicode.IsDigit) || quantity.TimeUnit(below) == 0 {
-			_, unit := cutUnit(r.cell(cells, timeRole))
-			inCells = unit != ""
+			first = r.cell(cells, timeRole)
+			firstLine = line
 			return false
 		}
 		if ofTime != "" && quantity.TimeUnit(ofTime) != quantity.TimeUnit(below) {
@@ -28,14 +29,36 @@ func (r *reader) findUnits() {
 		if unit := bare(r.cell(cells, sizeRole)); inBytes(ofSize) {
 			ofSize = unit
 		}
-		ofTime, r.unitsLine = cmp.Or(ofTime, below), line
+		ofTime = cmp.Or(ofTime, below)
+		r.unitsLine = line
 		return false
 	})
-	if r.timeUnit = quantity.TimeUnit(ofTime); r.timeUnit == 0 && (ofTime != "" || !inCells) {
-		r.fail(r.line, r.name(timeRole), "the header must give the unit; call it time_s, time_ms or time_us")
+	if layout := layoutOf(first); layout != "" {
+		r.clock = clock{line: firstLine, layout: layout}
+	} else {
+		r.setTimeUnit(ofTime, first)
 	}
 	if !inBytes(ofSize) {
 		r.fail(r.line, r.name(sizeRole), "sizes must be in bytes; convert them, and call the column size_bytes")
+	}
+}
+
+// setTimeUnit takes the unit that the header gives, or else one that the kind of file or its first time shows.
+func (r *reader) setTimeUnit(unit, first string) {
+	_, inCell := cutUnit(first)
+	switch {
+	case unit != "":
+	case inCell != "":
+		return
+	case r.packets:
+		unit = "s"
+	case epochUnit(first) != "":
+		unit = epochUnit(first)
+		r.file.note("the header gives no unit, so times are read as " + unit + " since 1970; to settle it, call the column time_" + unit)
+	}
+	r.timeUnit = quantity.TimeUnit(unit)
+	if r.timeUnit == 0 {
+		r.fail(r.line, r.name(timeRole), "the header must give the unit; call it time_s, time_ms or time_us")
 	}
 }
 

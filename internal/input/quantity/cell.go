@@ -8,9 +8,18 @@ import (
 // Cell reads a number as a spreadsheet writes it where the decimal mark is mark, a point or a
 // comma. The other of the two, a space or an apostrophe may stand between groups of three digits.
 func Cell(text string, mark rune) (float64, bool) {
+	digits, ok := PlainCell(text, mark)
+	if !ok {
+		return 0, false
+	}
+	f, err := strconv.ParseFloat(digits, 64)
+	return f, err == nil
+}
+
+// PlainCell rewrites a number that Cell reads with a point and no groups, and keeps all its digits.
+func PlainCell(text string, mark rune) (string, bool) {
 	if allDigits(text) { // most cells of a long file
-		f, err := strconv.ParseFloat(text, 64)
-		return f, err == nil
+		return text, true
 	}
 	digits, exponent := strings.Map(plainRune, text), ""
 	if i := strings.IndexAny(digits, "eE"); i >= 0 {
@@ -20,15 +29,15 @@ func Cell(text string, mark rune) (float64, bool) {
 	sign := digits[:len(digits)-len(unsigned)]
 	whole, fraction, marked := strings.Cut(unsigned, string(mark))
 	if !allDigits(whole) {
-		if whole = ungroup(whole); whole == "" || exponent != "" {
-			return 0, false
+		whole = ungroup(whole)
+		if whole == "" || exponent != "" {
+			return "", false
 		}
 	}
 	if marked {
 		whole += "." + fraction
 	}
-	f, err := strconv.ParseFloat(sign+whole+exponent, 64)
-	return f, err == nil && allDigits(fraction)
+	return sign + whole + exponent, allDigits(fraction)
 }
 
 func allDigits(text string) bool {

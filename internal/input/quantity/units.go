@@ -12,6 +12,8 @@ import (
 // TimeUnit returns the length of a unit such as ms or seconds, or 0 if the name is not one.
 func TimeUnit(name string) time.Duration {
 	switch strings.ToLower(name) {
+	case "ns":
+		return time.Nanosecond
 	case "us", "µs", "μs":
 		return time.Microsecond
 	case "ms", "msec", "millisecond", "milliseconds":

@@ -41,11 +41,14 @@ func Read(path string, limit int) ([]byte, error) {
 		return nil, withoutPath(err)
 	}
 	defer f.Close()
-	data, err := io.ReadAll(io.LimitReader(f, int64(limit)+1))
-	if err != nil {
+	var data bytes.Buffer
+	if info, err := f.Stat(); err == nil { // a buffer that has to grow takes twice the file's size
+		data.Grow(int(min(info.Size(), int64(limit))) + 1 + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(f, int64(limit)+1)); err != nil {
 		return nil, withoutPath(err)
 	}
-	return data, CheckSize(data, limit)
+	return data.Bytes(), CheckSize(data.Bytes(), limit)
 }
 
 // CheckSize refuses more than limit bytes.

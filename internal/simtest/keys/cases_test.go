@@ -92,6 +92,7 @@ var changes = map[string]change{
 	"ues.busy.DIR.distribution": {scene: bursts},
 	"ues.busy.DIR.pareto_shape": {scene: bursts + "ues.busy.DIR.distribution=pareto", values: "3"},
 	"ues.busy.DIR.file":         {scene: replay, values: "testdata/b.csv"},
+	"ues.busy.DIR.ue_address":   {scene: replay + "ues.busy.DIR.file=testdata/hosts.csv", values: "10.0.0.1 10.0.0.2"},
 	"ues.busy.DIR.stagger":      {scene: replay, values: "80ms"},
 	"ues.busy.DIR.sdu_size":     {values: "100"},
 	"ues.busy.DIR.queue_limit":  {scene: files, values: "5kB"},
