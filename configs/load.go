@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -95,6 +96,9 @@ func (l *loader) build(src source, settings []keys.Setting) (*Scenario, error) {
 		return nil, err
 	}
 	l.scenario.readings = l.decoder.Readings()
+	if src.file != nil && len(bytes.TrimSpace(src.data)) == 0 {
+		l.scenario.emptyFile = src.name
+	}
 	return l.scenario, nil
 }
 

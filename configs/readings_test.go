@@ -42,6 +42,15 @@ func TestAnAmbiguousNumberThatIsReplacedDrawsNoWarning(t *testing.T) {
 	wantWarning(t, s, "")
 }
 
+func TestAnEmptyFileDrawsAWarning(t *testing.T) {
+	inFolder(t, "empty.yaml", "\n")
+	s, err := Load("empty.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantWarning(t, s, "empty.yaml: the file is empty")
+}
+
 func TestAKeyInTheWrongPlaceIsToldWhereItBelongs(t *testing.T) {
 	for text, want := range map[string]string{
 		"ues: {a: {scheduler: rr}}":      "ues.a.scheduler: unknown key here; it belongs at the top level",

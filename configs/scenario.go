@@ -37,7 +37,8 @@ type Scenario struct {
 	Results Results  `key:"results" doc:"What the result tables hold."`
 	Trace   []string `key:"trace" default:"[]" enum:"dl,harq_ack,ul,rlc,all" doc:"Event tables to write."`
 
-	readings []keys.Reading // of the numbers that were written ambiguously
+	readings  []keys.Reading // of the numbers that were written ambiguously
+	emptyFile string         // the scenario's file, if it holds nothing
 }
 
 // Auto is a value that a word, such as auto, can stand in for. The field's words tag lists them.

@@ -16,6 +16,9 @@ func (s *Scenario) Warnings() []string {
 		return nil
 	}
 	warnings := declared().Warnings(s, s.readings)
+	if s.emptyFile != "" { // as a failed export leaves it
+		warnings = append(warnings, s.emptyFile+": the file is empty, so it changes no default")
+	}
 	rules := s.rules()
 	for _, v := range declared().Changed(s) {
 		if reason := s.whyIdle(v.Path, rules); reason != "" {

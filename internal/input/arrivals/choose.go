@@ -41,7 +41,7 @@ func (f *File) Choose(c Choice) (*File, error) {
 		return nil, fmt.Errorf("%s is a capture, so give the UE's IP address; %s", f.Path, f.busiest())
 	case ue != nil && !f.routes.hasAddresses():
 		return nil, fmt.Errorf("%s has no column of IP addresses, such as Source and Destination, or ip.src and ip.dst", f.Path)
-	case ue != nil && !slices.ContainsFunc(f.routes.distinct, func(way route) bool { return ue.has(way.from) || ue.has(way.to) }):
+	case ue != nil && !slices.ContainsFunc(f.routes.stored, func(way route) bool { return ue.has(way.from) || ue.has(way.to) }):
 		return nil, fmt.Errorf("nothing in %s is to or from %s; %s", f.Path, problem.Shorten(c.Address), f.busiest())
 	}
 	chosen := *f
@@ -57,8 +57,8 @@ func (f *File) Choose(c Choice) (*File, error) {
 }
 
 func (f *File) rowsOf(d Direction, ue addresses) []Row {
-	wanted := make([]bool, len(f.routes.distinct))
-	for i, way := range f.routes.distinct {
+	wanted := make([]bool, len(f.routes.stored))
+	for i, way := range f.routes.stored {
 		wanted[i] = (way.direction == 0 || way.direction == d) && (ue == nil || f.routes.goes(way, d, ue))
 	}
 	var rows []Row
@@ -114,7 +114,7 @@ func (f *File) busiest() string {
 	const sample, shown = 100_000, 3
 	rows := map[netip.Addr]int{}
 	for _, row := range f.Rows[:min(len(f.Rows), sample)] {
-		way := f.routes.distinct[f.routes.ofLine[row.Line]]
+		way := f.routes.stored[f.routes.ofLine[row.Line]]
 		rows[way.from]++
 		rows[way.to]++
 	}

@@ -83,6 +83,7 @@ func TestRefusesExportsThatWouldBeMisread(t *testing.T) {
 		"time,size\n1923-11-14 22:13:20,1":                        "is not from 1970",
 		"time_s,size\n2023-11-14 10:13:20 PM,1":                   "is not a plain number",
 		"time_s,size\n01/02/2024 10:13:20,1":                      "is not a plain number",
+		"time,size\n01/02/2024 10:13:20,1":                        `t.csv:2: time: "01/02/2024 10:13:20" is not a number, or a date such as`,
 		"time_ms size\n1 234 1500":                                "t.csv:2: the row does not have the header's 2 cells",
 		"note time_ms size ue\n1 1500 0":                          "t.csv:2: the row does not have the header's 4 cells",
 		"time_ms size\n1,234 1500":                                "could mean 1234 or 1.234",

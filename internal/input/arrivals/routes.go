@@ -14,11 +14,11 @@ type route struct {
 	direction Direction
 }
 
-// routes holds the route of each row. A capture has few different ones, so each is stored once.
+// routes holds the route of each row. Most captures have few different ones, so a recent one is not stored again.
 type routes struct {
-	distinct []route
-	ofLine   []int32 // places in distinct
-	places   map[route]int32
+	stored []route
+	ofLine []int32         // places in stored
+	places map[route]int32 // of the recent ones
 
 	hasFrom, hasTo, hasDirection bool
 }
@@ -26,12 +26,13 @@ type routes struct {
 func (rs *routes) add(line int, way route) {
 	place, known := rs.places[way]
 	if !known {
-		if rs.places == nil {
+		const recent = 1 << 14 // a scan or a flood has a route for each packet, and the map would double their memory
+		if rs.places == nil || len(rs.places) == recent {
 			rs.places = map[route]int32{}
 		}
-		place = int32(len(rs.distinct))
+		place = int32(len(rs.stored))
 		rs.places[way] = place
-		rs.distinct = append(rs.distinct, way)
+		rs.stored = append(rs.stored, way)
 	}
 	for len(rs.ofLine) <= line {
 		rs.ofLine = append(rs.ofLine, place)

@@ -38,7 +38,7 @@ const (
 
 // layouts are those of Wireshark, tshark and ISO 8601. Each may have a fraction of a second.
 var layouts = []string{
-	timeOfDay, tsharkDate, "2006-01-02 15:04:05", "2006-01-02T15:04:05",
+	timeOfDay, tsharkDate, "2006-01-02 15:04:05", "2006-01-02T15:04:05", "2006/01/02 15:04:05",
 	"2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z07:00", "2006-01-02 15:04:05Z0700", "2006-01-02T15:04:05Z0700",
 }
 

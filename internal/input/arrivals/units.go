@@ -36,7 +36,7 @@ func (r *reader) findUnits() {
 	if layout := layoutOf(first); layout != "" {
 		r.clock = clock{line: firstLine, layout: layout}
 	} else {
-		r.setTimeUnit(ofTime, first)
+		r.setTimeUnit(ofTime, first, firstLine)
 	}
 	if !inBytes(ofSize) {
 		r.fail(r.line, r.name(sizeRole), "sizes must be in bytes; convert them, and call the column size_bytes")
@@ -44,14 +44,17 @@ func (r *reader) findUnits() {
 }
 
 // setTimeUnit takes the unit that the header gives, or else one that the kind of file or its first time shows.
-func (r *reader) setTimeUnit(unit, first string) {
+func (r *reader) setTimeUnit(unit, first string, line int) {
 	_, inCell := cutUnit(first)
 	switch {
 	case unit != "":
-	case inCell != "":
+	case strings.Contains(first, ":"):
+		r.fail(line, r.name(timeRole), "%s is not a number, or a date such as 2023-11-14 22:13:20.5", problem.Quote(first))
 		return
 	case r.packets:
 		unit = "s"
+	case inCell != "":
+		return
 	case epochUnit(first) != "":
 		unit = epochUnit(first)
 		r.file.note("the header gives no unit, so times are read as " + unit + " since 1970; to settle it, call the column time_" + unit)
