@@ -49,7 +49,7 @@ func TestNearestIsTheSameQuantity(t *testing.T) {
 	for typed, want := range map[string]string{
 		"dl_flow_througput_p5_mbps": "dl_flow_throughput_p5_mbps", "dl_flow_throughput_p5": "dl_flow_throughput_p5_mbps",
 		"dl_flow_completed": "dl_flows_completed", "dl_throughput_mpbs": "dl_throughput_mbps", "scell": "scells",
-		"eca": "eca-32", "eca32": "eca-32", "maxrat": "max-rate", "max_retrans": "max_retransmissions", "视频用戶": "视频用户",
+		"dl_thruput_mbps": "dl_throughput_mbps", "eca": "eca-32", "eca32": "eca-32", "maxrat": "max-rate", "max_retrans": "max_retransmissions", "视频用戶": "视频用户",
 
 		// Another percentile, statistic, direction, unit, channel or number.
 		"dl_flow_throughput_p50_mbps": "", "dl_flow_delay_p99_ms": "", "dl_flow_delay_p9": "", "dl_throughput_mbps_p50": "",

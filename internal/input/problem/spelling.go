@@ -57,7 +57,7 @@ func numbersIn(text string) string {
 }
 
 // withinEdits reports whether so many insertions, deletions, replacements and swaps of neighbours
-// turn a into b. For the two edits of a misspelling, its time is linear in the length.
+// turn a into b. For the few edits of a misspelling, its time is linear in the length.
 func withinEdits(a, b []rune, edits int) bool {
 	same := commonPrefix(a, b)
 	a, b = a[same:], b[same:]

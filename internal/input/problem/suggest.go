@@ -114,6 +114,8 @@ func (n Names) slipsInWord(typed, known word) int {
 		return 1
 	case len(typed.runes) > 5 && withinEdits(typed.runes, known.runes, 2):
 		return 2
+	case len(known.runes) > 9 && withinEdits(typed.runes, known.runes, 3):
+		return 3
 	}
 	return unrelated
 }
