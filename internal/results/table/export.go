@@ -1,10 +1,15 @@
 package table
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -14,6 +19,48 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/compress"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 )
+
+// Exporter returns the function that writes a table as csv or parquet, and nil for any other format.
+func Exporter(format string) func(*Source, io.Writer) error {
+	switch format {
+	case "csv":
+		return (*Source).WriteCSV
+	case "parquet":
+		return (*Source).WriteParquet
+	}
+	return nil
+}
+
+// IsExport reports whether a file is, byte for byte, the export of a table in the format that its
+// extension names.
+func IsExport(path, tablePath string) bool {
+	export := Exporter(strings.TrimPrefix(filepath.Ext(path), "."))
+	if export == nil {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	rest := bufio.NewReader(file)
+	if With(tablePath, func(s *Source) error { return export(s, comparer{rest}) }) != nil {
+		return false
+	}
+	_, err = rest.ReadByte()
+	return errors.Is(err, io.EOF)
+}
+
+// comparer is a writer that fails as soon as it is given anything but what it expects.
+type comparer struct{ expected io.Reader }
+
+func (c comparer) Write(p []byte) (int, error) {
+	expected := make([]byte, len(p))
+	if _, err := io.ReadFull(c.expected, expected); err != nil || !bytes.Equal(p, expected) {
+		return 0, errors.New("the files differ")
+	}
+	return len(p), nil
+}
 
 // WriteCSV writes the table with a header line. Null is an empty field.
 func (s *Source) WriteCSV(w io.Writer) error {

@@ -14,8 +14,9 @@ import (
 
 // Source reads the record batches of a file, one at a time.
 type Source struct {
-	file *os.File
-	ipc  *ipc.FileReader
+	file    *os.File
+	ipc     *ipc.FileReader
+	batches int
 }
 
 // Open opens the file at path.
@@ -26,8 +27,12 @@ func Open(path string) (*Source, error) {
 	}
 	s := &Source{file: file}
 	err = s.guard(func() (err error) {
-		s.ipc, err = ipc.NewFileReader(file)
-		return err
+		s.ipc, err = newReader(file)
+		if err != nil {
+			return err
+		}
+		s.batches = s.ipc.NumRecords()
+		return nil
 	})
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -56,12 +61,8 @@ func (s *Source) Metadata() map[string]string { return s.Schema().Metadata().ToM
 
 // Each calls visit for every batch, which is valid only during the call.
 func (s *Source) Each(visit func(arrow.Record) error) error {
-	for i := range s.ipc.NumRecords() {
-		var batch arrow.Record
-		err := s.guard(func() (err error) {
-			batch, err = s.ipc.Record(i)
-			return err
-		})
+	for i := range s.batches {
+		batch, err := s.batch(i)
 		if err != nil {
 			return err
 		}
@@ -70,6 +71,18 @@ func (s *Source) Each(visit func(arrow.Record) error) error {
 		}
 	}
 	return nil
+}
+
+// batch returns a batch that can be read without a panic.
+func (s *Source) batch(i int) (batch arrow.Record, err error) {
+	err = s.guard(func() error {
+		batch, err = s.ipc.Record(i)
+		if err != nil {
+			return err
+		}
+		return checkBatch(batch)
+	})
+	return batch, err
 }
 
 // Close closes the file.
@@ -87,23 +100,21 @@ func (s *Source) Columns() ([]Column, error) {
 		}
 		columns[i] = Column{Name: f.Name, Type: kindNames[k]}
 	}
-	if s.ipc.NumRecords() == 0 || s.ipc.NumDictionaries() == 0 {
+	if s.batches == 0 || s.ipc.NumDictionaries() == 0 {
 		return columns, nil
 	}
-	return columns, s.guard(func() error {
-		batch, err := s.ipc.Record(0)
-		if err != nil {
-			return err
-		}
-		for i, column := range batch.Columns() {
-			if labelled, ok := column.(*array.Dictionary); ok {
-				for code := range labelled.Dictionary().Len() {
-					columns[i].Labels = append(columns[i].Labels, labelled.Dictionary().ValueStr(code))
-				}
+	batch, err := s.batch(0)
+	if err != nil {
+		return nil, err
+	}
+	for i, column := range batch.Columns() {
+		if labelled, ok := column.(*array.Dictionary); ok {
+			for code := range labelled.Dictionary().Len() {
+				columns[i].Labels = append(columns[i].Labels, labelled.Dictionary().ValueStr(code))
 			}
 		}
-		return nil
-	})
+	}
+	return columns, nil
 }
 
 // Rows calls visit for every row, which is valid only during the call.
