@@ -4,9 +4,12 @@
 package netsim
 
 import (
+	"bytes"
 	"context"
 	"os"
+	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"time"
 
@@ -35,8 +38,12 @@ func Version() string {
 type Options struct {
 	// Dir is the folder for the result files. If it is empty, none are written.
 	Dir string
-	// Force lets the results replace earlier ones in Dir.
+	// Force lets the results replace earlier ones in Dir. Files that netsim did not write, or that
+	// have changed since, are never replaced: Run names them and does not start.
 	Force bool
+	// Inputs are the files that the scenario was loaded from, which are never replaced either.
+	// Run finds the files that the scenario names, such as traffic traces, by itself.
+	Inputs []string
 	// Progress, if set, is called now and then with the simulated time.
 	Progress func(done, total time.Duration)
 }
@@ -49,12 +56,12 @@ func Run(ctx context.Context, sc *configs.Scenario, o Options) (*metrics.Summary
 	if o.Dir == "" {
 		return simulate(ctx, sc, nil, o.Progress)
 	}
-	staging, err := outdir.Begin(o.Dir, o.Force)
+	staging, err := outdir.Begin(o.Dir, o.job(sc))
 	if err != nil {
 		return nil, err
 	}
 	defer staging.Abort()
-	if err := os.WriteFile(staging.Path("scenario.yaml"), sc.YAML(), 0o666); err != nil {
+	if err := staging.WriteFile(outdir.Scenario, sc.YAML()); err != nil {
 		return nil, err
 	}
 	summary, err := simulate(ctx, sc, staging.Path, o.Progress)
@@ -62,6 +69,27 @@ func Run(ctx context.Context, sc *configs.Scenario, o Options) (*metrics.Summary
 		return nil, err
 	}
 	return summary, staging.Commit()
+}
+
+func (o Options) job(sc *configs.Scenario) outdir.Job {
+	job := outdir.Results(outdir.Scenario)
+	job.Vacant = !o.Force
+	job.Inputs = slices.Concat(o.Inputs, outdir.FilesNamedIn(string(sc.YAML())))
+	// A result can be repeated in place from its own scenario.yaml, also if an earlier version,
+	// which had fewer keys, wrote that file.
+	job.Holds = func(name string) bool {
+		if name != outdir.Scenario {
+			return false
+		}
+		path := filepath.Join(o.Dir, name)
+		if !outdir.Wrote(o.Dir, name) {
+			text, err := os.ReadFile(path)
+			return err == nil && bytes.Equal(text, sc.YAML())
+		}
+		earlier, err := configs.Load(path)
+		return err == nil && bytes.Equal(earlier.YAML(), sc.YAML())
+	}
+	return job
 }
 
 func simulate(ctx context.Context, sc *configs.Scenario, path func(string) string, progress func(done, total time.Duration)) (*metrics.Summary, error) {

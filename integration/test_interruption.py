@@ -3,6 +3,7 @@
 import random
 import resource
 import signal
+import subprocess
 import time
 
 import pytest
@@ -58,17 +59,29 @@ def test_two_shards_at_once(netsim, study, undisturbed, tmp_path):
     assert tables(tmp_path) == undisturbed[0]
 
 
-@pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name)
+SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL]
+
+
+def stop(netsim, args, started, signum):
+    """Send a signal to a command once it has started to write."""
+    # Under nohup, the command would inherit that SIGHUP is ignored.
+    with subprocess.Popen(
+        [netsim.program, *map(str, args)], preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    ) as command:
+        try:
+            wait_for(started, pause=0.005)
+        finally:
+            command.send_signal(signum)
+    assert command.returncode == (-signum if signum == signal.SIGKILL else 130)
+
+
+@pytest.mark.parametrize("signum", SIGNALS, ids=lambda s: s.name)
 def test_stopped_run_spares_earlier_results(netsim, tmp_path, signum):
     short = ["run", "--set=duration=10ms", "--set=warmup=0ms", "--out", tmp_path, "--force"]
     netsim(*short)
     before = tables(tmp_path)
-    with netsim.start(*short, "--set=duration=1h", "--set=trace=[dl]") as run:
-        try:
-            wait_for(lambda: list(tmp_path.glob(".partial*/*")))
-        finally:
-            run.send_signal(signum)
-    assert run.returncode == (-signum if signum == signal.SIGKILL else 130)
+    long = [*short, "--set=duration=1h", "--set=trace=[dl]"]
+    stop(netsim, long, lambda: list(tmp_path.glob(".partial*/*.partial")), signum)
     assert tables(tmp_path) == before
     assert len(list(tmp_path.rglob("*.arrow"))) == len(before)
     if signum == signal.SIGKILL:
@@ -76,10 +89,49 @@ def test_stopped_run_spares_earlier_results(netsim, tmp_path, signum):
     assert not leftovers(tmp_path)
 
 
+@pytest.fixture(scope="module")
+def traced(netsim, tmp_path_factory):
+    """A run whose trace takes a good part of a second to export."""
+    folder = tmp_path_factory.mktemp("traced")
+    netsim("run", "--set=duration=20s", "--set=trace=[dl]", "--out", folder)
+    return folder
+
+
+@pytest.mark.parametrize("signum", SIGNALS, ids=lambda s: s.name)
+def test_stopped_export_leaves_nothing(netsim, traced, tmp_path, signum):
+    started = ".partial*/*.partial"
+    stop(netsim, ["export", traced, "--out", tmp_path], lambda: list(tmp_path.glob(started)), signum)
+    assert not list(tmp_path.glob("*.csv"))
+    if signum == signal.SIGKILL:
+        assert leftovers(tmp_path)
+        netsim("export", traced / "summary.arrow", "--out", tmp_path)
+    assert not leftovers(tmp_path)
+
+
+@pytest.mark.parametrize("signum", SIGNALS, ids=lambda s: s.name)
+def test_stopped_explain_leaves_nothing(netsim, traced, tmp_path, monkeypatch, signum):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    replay = ["explain", traced, "--ue=0", "--from=19s"]
+    stop(netsim, replay, lambda: list(tmp_path.rglob("*.partial")), signum)
+    if signum == signal.SIGKILL:
+        assert leftovers(tmp_path)
+        netsim("explain", traced, "--ue=0", "--from=0")
+    assert not list(tmp_path.iterdir())
+
+
+def test_run_under_nohup_outlives_a_hangup(netsim, tmp_path):
+    args = ["nohup", netsim.program, "run", "--set=duration=10s", "--out", tmp_path]
+    with subprocess.Popen(args, stdout=subprocess.DEVNULL) as run:
+        wait_for(lambda: leftovers(tmp_path), pause=0.005)
+        run.send_signal(signal.SIGHUP)
+    assert run.returncode == 0
+    assert tables(tmp_path)
+
+
 def test_interrupted_sweep_records_no_failure(netsim, study, tmp_path):
     with netsim.start("sweep", study, "--set=duration=1h", "--out", tmp_path) as sweep:
         try:
-            wait_for(lambda: list(tmp_path.glob("runs/.partial*/.partial*")))
+            wait_for(lambda: list(tmp_path.glob("runs/.partial*/.partial*/*.partial")))
         finally:
             sweep.terminate()
     assert sweep.returncode == 130
@@ -98,6 +150,8 @@ def test_failed_writes_spare_earlier_results(netsim, study, tmp_path):
     netsim("sweep", study, "--set=replications=2", "--out", tmp_path / "sweep")
     export = ["export", tmp_path / "sweep/comparison.arrow", "--format"]
     netsim(*export, "csv,parquet")
+    netsim("report", tmp_path / "run")
+    netsim("report", tmp_path / "sweep")
 
     def files():
         return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
@@ -108,6 +162,9 @@ def test_failed_writes_spare_earlier_results(netsim, study, tmp_path):
         ["merge", tmp_path / "sweep"],
         [*export, "csv"],
         [*export, "parquet"],
+        ["export", tmp_path / "run", "--format=csv,parquet"],  # its first table fits
+        ["report", tmp_path / "run"],
+        ["report", tmp_path / "sweep", "--percent"],
     ):
         assert "too large" in netsim(*command, status=1, preexec_fn=limit).stderr
         assert files() == before

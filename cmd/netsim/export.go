@@ -8,12 +8,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"netsim/internal/results/outdir"
 	"netsim/internal/results/table"
+	"netsim/internal/study"
 )
 
 func newExport() *cobra.Command {
@@ -22,7 +24,8 @@ func newExport() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export DIR|FILE",
 		Short: "Write result tables as CSV or Parquet",
-		Long: "Write a result folder's tables, or one table, as CSV or Parquet, in place of any earlier export.\n\n" +
+		Long: "Write a result folder's tables, or one table, as CSV or Parquet, in place of any earlier export.\n" +
+			"A file of the same name that netsim did not write, or that the run read, stops the export.\n\n" +
 			"In CSV, text that a spreadsheet would take for a formula gets a leading apostrophe.",
 		Example: "  netsim export results/codebooks\n  netsim export results/codebooks/summary.arrow --format csv,parquet --out tables",
 		Args:    cobra.ExactArgs(1),
@@ -35,38 +38,88 @@ func newExport() *cobra.Command {
 }
 
 func export(cmd *cobra.Command, source string, formats []string, out string) error {
-	writers := map[string]func(*table.Source, io.Writer) error{"csv": (*table.Source).WriteCSV, "parquet": (*table.Source).WriteParquet}
-	if len(formats) == 0 {
-		formats = []string{""}
-	}
-	for i, format := range formats {
-		if formats[i] = strings.ToLower(strings.TrimSpace(format)); writers[formats[i]] == nil {
-			return badInput(fmt.Errorf("--format: %q is unknown; use csv or parquet", format))
-		}
+	formats, err := checkFormats(formats)
+	if err != nil {
+		return badInput(err)
 	}
 	tables, err := tablesAt(source)
 	if err != nil {
 		return badInput(err)
 	}
-	out = cmp.Or(out, filepath.Dir(tables[0]))
-	if err := os.MkdirAll(out, 0o777); err != nil {
+	dir := filepath.Dir(tables[0])
+	out = cmp.Or(out, dir)
+	c := newConsole(cmd)
+	if _, err := warnOfStaleTables(cmd.Context(), c, dir); err != nil {
 		return err
 	}
+	if warning := study.Incomplete(dir); warning != "" {
+		c.log.Warn().Msg(warning)
+	}
+
+	job := outdir.Job{Inputs: inputsOf(tables)}
+	tableOf := map[string]string{}
 	for _, from := range tables {
 		for _, format := range formats {
-			to := filepath.Join(out, strings.TrimSuffix(filepath.Base(from), ".arrow")+"."+format)
-			err := outdir.Replace(to, func(aside string) error {
-				return table.With(from, func(s *table.Source) error {
-					return writeFile(cmd.Context(), aside, func(w io.Writer) error { return writers[format](s, w) })
-				})
-			})
-			if err != nil {
-				return err
-			}
-			fmt.Fprintln(cmd.OutOrStdout(), to)
+			name := strings.TrimSuffix(filepath.Base(from), ".arrow") + "." + format
+			job.Writes = append(job.Writes, name)
+			tableOf[name] = from
 		}
 	}
+	job.Holds = func(name string) bool { return table.IsExport(filepath.Join(out, name), tableOf[name]) }
+	outdir.RemoveAbandoned(dir) // an export that was killed may have had another --out
+	staging, err := outdir.Begin(out, job)
+	if err != nil {
+		return err
+	}
+	defer staging.Abort()
+	for _, name := range job.Writes {
+		if err := exportTable(cmd.Context(), tableOf[name], filepath.Ext(name)[1:], staging.Path(name)); err != nil {
+			return err
+		}
+	}
+	if err := staging.Commit(); err != nil {
+		return err
+	}
+	for _, name := range job.Writes {
+		fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(out, name))
+	}
 	return nil
+}
+
+// checkFormats returns each format once, in lower case.
+func checkFormats(typed []string) (formats []string, err error) {
+	if len(typed) == 0 {
+		typed = []string{""}
+	}
+	for _, text := range typed {
+		format := strings.ToLower(strings.TrimSpace(text))
+		if table.Exporter(format) == nil {
+			return nil, fmt.Errorf("--format: %q is unknown; use csv or parquet", text)
+		}
+		if !slices.Contains(formats, format) {
+			formats = append(formats, format)
+		}
+	}
+	return formats, nil
+}
+
+// inputsOf lists the files that the runs behind some tables have read. A table that cannot be read
+// adds none, and is reported when its turn comes.
+func inputsOf(tables []string) []string {
+	var inputs []string
+	for _, path := range tables {
+		_ = table.With(path, func(s *table.Source) error {
+			inputs = append(inputs, outdir.FilesNamedIn(s.Metadata()["netsim.scenario"])...)
+			return nil
+		})
+	}
+	// Merged tables carry the scenario of their first run only.
+	if folder, err := study.Open(filepath.Dir(tables[0]), simulator()); err == nil {
+		for _, c := range folder.Plan.Cases {
+			inputs = append(inputs, outdir.FilesNamedIn(c.Scenario)...)
+		}
+	}
+	return inputs
 }
 
 // tablesAt lists the Arrow files of a folder, or else the one file.
@@ -87,13 +140,15 @@ func tablesAt(source string) ([]string, error) {
 	return tables, err
 }
 
-func writeFile(ctx context.Context, path string, write func(io.Writer) error) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	buffered := bufio.NewWriter(interruptible{ctx, file})
-	return cmp.Or(write(buffered), buffered.Flush(), file.Close())
+func exportTable(ctx context.Context, from, format, to string) error {
+	return table.With(from, func(s *table.Source) error {
+		file, err := os.Create(to)
+		if err != nil {
+			return err
+		}
+		buffered := bufio.NewWriter(interruptible{ctx, file})
+		return cmp.Or(table.Exporter(format)(s, buffered), buffered.Flush(), file.Close())
+	})
 }
 
 // interruptible fails once the context has ended.

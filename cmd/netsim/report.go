@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsim/internal/report"
+	"netsim/internal/results/outdir"
 )
 
 func newReport() *cobra.Command {
@@ -24,17 +25,7 @@ func newReport() *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeFolder,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			written, err := report.Write(cmd.Context(), args[0], options)
-			switch {
-			case errors.Is(err, report.ErrInput):
-				return badInput(err)
-			case err != nil:
-				return err
-			case asJSON:
-				return printJSON(cmd.OutOrStdout(), written)
-			}
-			fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s: %d as SVG and PDF\n", written.Page, filepath.Join(args[0], "figures"), len(written.Figures))
-			return nil
+			return writeReport(cmd, args[0], options, asJSON)
 		},
 	}
 	flags := cmd.Flags()
@@ -47,4 +38,26 @@ func newReport() *cobra.Command {
 	flags.BoolVar(&asJSON, "json", false, "print the files' paths as JSON")
 	cmd.MarkFlagsMutuallyExclusive("metric", "all")
 	return cmd
+}
+
+func writeReport(cmd *cobra.Command, dir string, options report.Options, asJSON bool) (err error) {
+	c := newConsole(cmd)
+	options.Stale, err = warnOfStaleTables(cmd.Context(), c, dir)
+	if err != nil {
+		return err
+	}
+	written, err := report.Write(cmd.Context(), dir, options)
+	if errors.Is(err, report.ErrInput) {
+		return badInput(err)
+	} else if err != nil {
+		return err
+	}
+	for _, warning := range written.Warnings {
+		c.log.Warn().Msg(warning)
+	}
+	if asJSON {
+		return printJSON(cmd.OutOrStdout(), written)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "%s\n%s: %d as SVG and PDF\n", written.Page, filepath.Join(dir, outdir.Figures), len(written.Figures))
+	return nil
 }

@@ -68,7 +68,7 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 
 	start := time.Now()
 	summary, err := netsim.Run(cmd.Context(), scenario, netsim.Options{
-		Dir: dir, Force: f.force,
+		Dir: dir, Force: f.force, Inputs: sourceFiles(source),
 		Progress: func(done, total time.Duration) { c.progress("ms", done.Milliseconds(), total.Milliseconds()) },
 	})
 	c.endProgress()

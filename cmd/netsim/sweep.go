@@ -107,15 +107,15 @@ func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
 	c := newConsole(cmd)
 	var folder *study.Folder
 	if resume {
-		if folder, err = study.Open(source, simulator()); err == nil {
-			err = folder.CheckVersions()
-		}
+		folder, err = reopen(source, o.Shard)
 	} else {
 		folder, err = f.prepare(cmd.Context(), c, source)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	logAxes(c, folder.Plan)
+	switch {
 	case f.dryRun:
 		return f.count(cmd, folder, o.Shard)
 	case f.slurm.on:
@@ -124,6 +124,7 @@ func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
 
 	o.Progress = func(done, total int) { c.progress("replications", int64(done), int64(total)) }
 	o.Fault = func(fault *study.Fault) { c.log.Warn().Msg(fault.String()) }
+	o.Warn = func(warning string) { c.log.Warn().Msg(warning) }
 	c.log.Info().Str("dir", folder.Dir).Msg("sweeping " + size(folder.Plan))
 	status, executed, err := folder.Sweep(cmd.Context(), o)
 	c.endProgress()
@@ -135,6 +136,9 @@ func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
 	if o.Shard.Count == 0 {
 		return merge(cmd, c, folder, f.asJSON)
 	}
+	if executed > 0 && folder.HasMergedTables() {
+		c.log.Warn().Msg("the merged tables lack this shard's new runs until: " + folder.MergeCommand())
+	}
 	if f.asJSON {
 		err = printRows(cmd.OutOrStdout(), status.Rows)
 	} else {
@@ -142,6 +146,21 @@ func (f *sweepFlags) run(cmd *cobra.Command, source string) error {
 			o.Shard.Index, o.Shard.Count, status.Finished, status.Total, folder.MergeCommand())
 	}
 	return errors.Join(err, status.Err())
+}
+
+// reopen returns a sweep to resume.
+func reopen(dir string, shard study.Shard) (*study.Folder, error) {
+	folder, err := study.Open(dir, simulator())
+	if err != nil {
+		return nil, err
+	}
+	if err := folder.CheckVersions(); err != nil {
+		return nil, err
+	}
+	if shard.Count > 0 { // a shard merges nothing, and a thousand of them need not each read the merged tables
+		return folder, nil
+	}
+	return folder, folder.CheckWay()
 }
 
 // prepare loads a study and, unless this is a dry run, stores its plan in the result folder.
@@ -166,6 +185,7 @@ func (f *sweepFlags) prepare(ctx context.Context, c *console, path string) (*stu
 	if err != nil || f.dryRun {
 		return folder, err
 	}
+	folder.Inputs = sourceFiles(path)
 	return folder, folder.Save()
 }
 

@@ -7,8 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"time"
+
+	"netsim/internal/results/outdir"
 )
 
 // ErrInput marks a folder or a question that has no answer.
@@ -44,6 +47,7 @@ func Answer(ctx context.Context, w io.Writer, dir string, q Question) error {
 	if !slices.Contains([]string{"", "dl", "ul"}, q.Direction) {
 		return refuse("the direction is dl or ul, not %q", q.Direction)
 	}
+	outdir.RemoveAbandoned(os.TempDir()) // the replays of commands that were killed
 	r, err := openRun(dir)
 	if err != nil {
 		return err

@@ -104,11 +104,15 @@ func (r *run) withTraces(ctx context.Context, q *Question, s stretch, use func(d
 			return refuse("%s is not the scenario that gave these results; run it again", filepath.Join(r.dir, "scenario.yaml"))
 		}
 	}
-	dir, err := os.MkdirTemp("", "netsim-explain-")
+	scratch, err := outdir.NewScratch(os.TempDir())
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir)
+	defer scratch.Remove()
+	dir := scratch.Dir
+	if err := os.Chmod(dir, 0o700); err != nil { // other users share the temporary folder
+		return err
+	}
 	if _, err := netsim.Run(ctx, r.excerpt(s.widened(rlcReach+reach)), netsim.Options{Dir: dir, Progress: q.Progress}); err != nil {
 		return err
 	}

@@ -54,6 +54,14 @@ func (p *page) section(title string, notes ...string) *section {
 	return s
 }
 
+func (p *page) figures() []figure {
+	var all []figure
+	for _, s := range p.Sections {
+		all = append(all, s.Figures...)
+	}
+	return all
+}
+
 func (s *section) add(name, title, caption string, plot interface{ Draw() *chart.Drawing }) {
 	s.Figures = append(s.Figures, figure{name, title, caption, plot.Draw()})
 }

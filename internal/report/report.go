@@ -2,19 +2,16 @@
 package report
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
-	"strings"
 
 	"netsim"
 	"netsim/configs"
-	"netsim/internal/report/chart"
 	"netsim/internal/results/outdir"
 	"netsim/internal/results/table"
 )
@@ -29,12 +26,15 @@ type Options struct {
 	X, Series string   // the swept keys along the axis and in the legend
 	Only      []string // KEY=VALUE; of a key that is named, other values are left out
 	Percent   bool     // differences are shares of the baseline's mean
+
+	Stale string // why the merged tables are out of date, if they are; it heads the page's warnings
 }
 
 // Written names the files of a report.
 type Written struct {
-	Page    string   `json:"page"`
-	Figures []string `json:"figures"` // without .svg or .pdf
+	Page     string   `json:"page"`
+	Figures  []string `json:"figures"`  // without .svg or .pdf
+	Warnings []string `json:"warnings"` // about the files; those about the results are on the page
 }
 
 // folder is a result, with the metadata of its summary.
@@ -73,54 +73,9 @@ func Write(ctx context.Context, dir string, o Options) (*Written, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInput, err)
 	}
+	if o.Stale != "" {
+		p.Warnings = slices.Insert(p.Warnings, 0, o.Stale)
+	}
 	p.Footer = fmt.Sprintf("Simulated by netsim %s, model version %s.", f.metadata["netsim.version"], f.metadata["netsim.model_version"])
 	return p.save(ctx, dir)
-}
-
-// save writes the page last, so that its links all lead somewhere.
-func (p *page) save(ctx context.Context, dir string) (*Written, error) {
-	figures := filepath.Join(dir, "figures")
-	if err := os.MkdirAll(figures, 0o777); err != nil {
-		return nil, err
-	}
-	w, current := &Written{Page: filepath.Join(dir, "report.html"), Figures: []string{}}, map[string]bool{}
-	for _, s := range p.Sections {
-		for _, f := range s.Figures {
-			stem := filepath.Join(figures, f.Name)
-			pdf, err := f.drawing.PDF()
-			if err = errors.Join(err, ctx.Err()); err != nil {
-				return nil, err
-			}
-			if err := errors.Join(os.WriteFile(stem+".svg", []byte(f.SVG()), 0o666), os.WriteFile(stem+".pdf", pdf, 0o666)); err != nil {
-				return nil, err
-			}
-			w.Figures, current[f.Name] = append(w.Figures, stem), true
-		}
-	}
-	html, err := p.html()
-	if err != nil {
-		return nil, err
-	}
-	if err := outdir.Replace(w.Page, func(aside string) error { return os.WriteFile(aside, html, 0o666) }); err != nil {
-		return nil, err
-	}
-	return w, removeStale(figures, current)
-}
-
-// removeStale removes the figures of earlier reports, which might pass for this one's. A figure
-// carries its name, so a renamed copy stays, like any other file.
-func removeStale(dir string, current map[string]bool) error {
-	entries, err := os.ReadDir(dir)
-	for _, e := range entries {
-		name, isSVG := strings.CutSuffix(e.Name(), ".svg")
-		if !isSVG || current[name] {
-			continue
-		}
-		stem := filepath.Join(dir, name)
-		if data, _ := os.ReadFile(stem + ".svg"); bytes.HasPrefix(data, []byte(chart.SVGStart(name))) {
-			_ = os.Remove(stem + ".pdf") // it may be gone already
-			err = errors.Join(err, os.Remove(stem+".svg"))
-		}
-	}
-	return err
 }

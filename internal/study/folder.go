@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -21,14 +20,17 @@ var ErrWrongFolder = errors.New("choose another folder")
 //	runs/plan.json      the plan
 //	runs/ID/            a finished run: its tables, and a receipt with their checksums
 //	runs/ID.failed/     a failed run: its scenario and the error
+//	runs/ID.damaged/    the changed files of a damaged run that was repeated
 //	*.arrow             the merged tables
 type Folder struct {
 	Dir  string
 	Plan *Plan
-	sim  Simulator
+	// Inputs are the files that the plan was loaded from, which a sweep must not remove.
+	Inputs []string
+	sim    Simulator
 }
 
-func planPath(dir string) string { return filepath.Join(dir, "runs", "plan.json") }
+func planPath(dir string) string { return filepath.Join(dir, outdir.Plan) }
 
 func (f *Folder) runsDir() string { return filepath.Join(f.Dir, "runs") }
 
@@ -61,7 +63,8 @@ func Open(dir string, sim Simulator) (*Folder, error) {
 		err = f.Plan.checkShape()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s is damaged (%w); delete it and run the sweep again, which keeps the finished runs", planPath(dir), err)
+		return nil, fmt.Errorf("%s is damaged, or is not netsim's (%w); "+
+			"move or delete it and run the sweep again, which keeps the finished runs", planPath(dir), err)
 	}
 	return f, nil
 }
@@ -83,9 +86,13 @@ func (p *Plan) checkShape() error {
 // Prepare returns dir as the folder of a plan, if the plan's results may join what is there.
 // It writes nothing.
 func Prepare(dir string, plan *Plan, sim Simulator) (*Folder, error) {
+	f := &Folder{Dir: dir, Plan: plan, sim: sim}
+	if err := f.CheckWay(); err != nil {
+		return nil, err
+	}
 	// The summary is looked for first, since another sweep writes it after its plan.
-	_, err := os.Stat(filepath.Join(dir, outdir.Summary))
-	if _, runsErr := os.Stat(filepath.Join(dir, "runs")); err == nil && errors.Is(runsErr, fs.ErrNotExist) {
+	hasResults := exists(filepath.Join(dir, outdir.Summary))
+	if hasResults && !IsFolder(dir) && (!exists(f.runsDir()) || !f.HasMergedTables()) {
 		return nil, fmt.Errorf("%s holds results without their runs, which a sweep would replace; %w", dir, ErrWrongFolder)
 	}
 	if IsFolder(dir) {
@@ -97,8 +104,12 @@ func Prepare(dir string, plan *Plan, sim Simulator) (*Folder, error) {
 			return nil, err
 		}
 	}
-	return &Folder{Dir: dir, Plan: plan, sim: sim}, nil
+	return f, nil
 }
+
+// CheckWay names any file that would be in the way of the merged tables, so that a sweep does not
+// learn of it after its runs.
+func (f *Folder) CheckWay() error { return outdir.Check(f.Dir, outdir.Results()) }
 
 // CheckVersions refuses to let this program add runs to those of another model or format.
 func (f *Folder) CheckVersions() error {

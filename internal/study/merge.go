@@ -18,11 +18,12 @@ import (
 // faults in the report, and no error. If no run is finished, it writes nothing.
 func (f *Folder) Merge(ctx context.Context) (*Report, error) {
 	// Of two merges at once, the later one must also be the one that saw more runs.
-	unlock, err := lock(ctx, filepath.Join(f.runsDir(), "merge.lock"))
+	unlock, err := outdir.Lock(ctx, filepath.Join(f.runsDir(), "merge.lock"))
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
+	outdir.RemoveAbandoned(f.runsDir())
 	outcomes, err := f.survey(ctx, Shard{}, f.verify)
 	if err != nil {
 		return nil, err
@@ -31,7 +32,7 @@ func (f *Folder) Merge(ctx context.Context) (*Report, error) {
 	if report.Finished == 0 {
 		return report, nil
 	}
-	staging, err := outdir.Begin(f.Dir, true)
+	staging, err := outdir.Begin(f.Dir, outdir.Results())
 	if err != nil {
 		return nil, err
 	}
@@ -76,8 +77,8 @@ func (f *Folder) metadata(s *Status) (metadata map[string]string, err error) {
 	}
 	err = table.With(filepath.Join(f.runDir(s.runs[0]), outdir.Summary), func(source *table.Source) error {
 		metadata = source.Metadata()
-		metadata["netsim.study"] = string(design)
-		metadata["netsim.missing"] = strconv.Itoa(s.Total - s.Finished)
+		metadata[designKey] = string(design)
+		metadata[missingKey] = strconv.Itoa(s.Total - s.Finished)
 		metadata[contentKey] = s.content()
 		return nil
 	})

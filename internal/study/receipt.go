@@ -4,8 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"hash/crc32"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -18,9 +16,8 @@ import (
 )
 
 const (
-	receiptFile  = "receipt.json"
-	scenarioFile = "scenario.yaml"
-	errorFile    = "error.txt"
+	receiptFile = "receipt.json"
+	errorFile   = "error.txt"
 )
 
 // State is why a run has no results.
@@ -55,15 +52,9 @@ func (f *Fault) String() string {
 
 // receipt lets damage be found before a table is read.
 type receipt struct {
-	ID       string     `json:"id"`
-	Tables   []checksum `json:"tables"`
-	Warnings []string   `json:"warnings,omitempty"`
-}
-
-type checksum struct {
-	Name  string `json:"name"`
-	Bytes int64  `json:"bytes"`
-	CRC   uint32 `json:"crc32"`
+	ID       string            `json:"id"`
+	Tables   []outdir.Checksum `json:"tables"`
+	Warnings []string          `json:"warnings,omitempty"`
 }
 
 func (f *Folder) runDir(r *run) string { return filepath.Join(f.runsDir(), r.id) }
@@ -91,7 +82,7 @@ func (f *Folder) find(r *run) *Fault {
 	}
 	fault := f.fault(r, Failed, nil)
 	fault.Reason, _, _ = strings.Cut(string(reason), "\n")
-	fault.Repeat = "netsim run " + slurm.Quote(filepath.Join(f.failureDir(r), scenarioFile))
+	fault.Repeat = "netsim run " + slurm.Quote(filepath.Join(f.failureDir(r), outdir.Scenario))
 	return fault
 }
 
@@ -100,40 +91,52 @@ func (f *Folder) verify(r *run) *Fault {
 	if fault := f.find(r); fault != nil {
 		return fault
 	}
-	path := filepath.Join(f.runDir(r), receiptFile)
-	data, err := os.ReadFile(path)
+	found, err := checkRun(f.runDir(r), r.id)
 	if err != nil {
 		return f.fault(r, Damaged, err)
 	}
-	var want receipt
-	if json.Unmarshal(data, &want) != nil || want.ID != r.id {
-		return f.fault(r, Damaged, fmt.Errorf("%s is not this run's receipt", path))
+	r.tables = nil
+	for _, sum := range found.Tables {
+		r.tables = append(r.tables, sum.Name)
 	}
-	r.tables, r.warnings = nil, want.Warnings
-	for _, written := range want.Tables {
-		found, err := sum(f.runDir(r), written.Name)
-		if err == nil && found != written {
-			err = fmt.Errorf("%s has changed since it was written (%d bytes then, %d now)",
-				filepath.Join(f.runDir(r), written.Name), written.Bytes, found.Bytes)
-		}
-		if err != nil {
-			return f.fault(r, Damaged, err)
-		}
-		r.tables = append(r.tables, written.Name)
-	}
+	r.warnings = found.Warnings
 	return nil
 }
 
-func sum(dir, name string) (checksum, error) {
-	file, err := os.Open(filepath.Join(dir, name))
+// checkRun returns the receipt of the run in dir, if all its tables are as they were written.
+func checkRun(dir, id string) (receipt, error) {
+	r, err := readReceipt(dir, id)
 	if err != nil {
-		return checksum{}, err
+		return r, err
 	}
-	defer file.Close()
-	crc := crc32.NewIEEE()
-	n, err := io.Copy(crc, file)
-	return checksum{name, n, crc.Sum32()}, err
+	for _, written := range r.Tables {
+		found, err := outdir.Sum(dir, written.Name)
+		if err != nil {
+			return r, err
+		}
+		if found != written {
+			return r, fmt.Errorf("%s has changed since it was written (%d bytes then, %d now)",
+				filepath.Join(dir, written.Name), written.Bytes, found.Bytes)
+		}
+	}
+	return r, nil
 }
+
+func readReceipt(dir, id string) (r receipt, err error) {
+	path := filepath.Join(dir, receiptFile)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return r, err
+	}
+	stray := func(sum outdir.Checksum) bool { return !isTable(sum.Name) }
+	if json.Unmarshal(data, &r) != nil || r.ID != id || len(r.Tables) == 0 || slices.ContainsFunc(r.Tables, stray) {
+		return r, fmt.Errorf("%s is not this run's receipt", path)
+	}
+	return r, nil
+}
+
+// isTable also keeps a name in a receipt from leading out of its folder.
+func isTable(name string) bool { return filepath.Ext(name) == ".arrow" && filepath.Base(name) == name }
 
 func writeReceipt(dir string, r receipt) error {
 	entries, err := os.ReadDir(dir)
@@ -141,8 +144,8 @@ func writeReceipt(dir string, r receipt) error {
 		return err
 	}
 	for _, entry := range entries {
-		if outdir.IsTable(entry.Name()) {
-			c, err := sum(dir, entry.Name())
+		if isTable(entry.Name()) {
+			c, err := outdir.Sum(dir, entry.Name())
 			if err != nil {
 				return err
 			}

@@ -6,11 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"netsim/internal/results/outdir"
 	"netsim/internal/results/table"
 )
 
@@ -78,9 +76,6 @@ func (s *Status) Err() error {
 	return errors.New(strings.Join(append(lines, "To run them: "+s.folder.ResumeCommand()), "\n"))
 }
 
-// contentKey is the metadata that tells which design and runs a merged table holds.
-const contentKey = "netsim.content"
-
 func (s *Status) content() string {
 	sum := sha256.New()
 	_ = json.NewEncoder(sum).Encode(s.folder.Plan.Design) // a plan that was saved or opened encodes
@@ -88,15 +83,6 @@ func (s *Status) content() string {
 		fmt.Fprint(sum, r.id)
 	}
 	return fmt.Sprintf("%.10x", sum.Sum(nil))
-}
-
-// Merged reports whether the merged tables hold just the runs that are finished.
-func (s *Status) Merged() (merged bool) {
-	err := table.With(filepath.Join(s.folder.Dir, outdir.Summary), func(source *table.Source) error {
-		merged = source.Metadata()[contentKey] == s.content()
-		return nil
-	})
-	return merged && err == nil
 }
 
 // OpenShards splits the study into at most limit shards, each of which can keep so many jobs

@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -18,7 +15,7 @@ import (
 	"netsim/internal/results/outdir"
 )
 
-// SweepOptions say how to sweep. The functions may be nil; Fault is called from many goroutines.
+// SweepOptions say how to sweep. The functions may be nil; Fault and Warn are called from many goroutines.
 type SweepOptions struct {
 	Shard Shard
 	Jobs  int
@@ -27,6 +24,8 @@ type SweepOptions struct {
 	Progress func(done, total int)
 	// Fault is told of each run that fails, and of each damaged run before it is repeated.
 	Fault func(*Fault)
+	// Warn is told of files that the sweep had to leave alone or to set aside.
+	Warn func(string)
 }
 
 type sweeper struct {
@@ -47,11 +46,12 @@ func (f *Folder) Sweep(ctx context.Context, o SweepOptions) (status *Status, exe
 	if err := f.CheckVersions(); err != nil {
 		return nil, 0, err
 	}
-	probe, err := outdir.Scratch(f.Dir) // the merge will need to write here
+	probe, err := outdir.NewScratch(f.Dir) // the merge will need to write here
 	if err != nil {
-		return nil, 0, fmt.Errorf("cannot write to %s: %w", f.Dir, err)
+		return nil, 0, err
 	}
-	_ = os.Remove(probe)
+	probe.Remove()
+	outdir.RemoveAbandoned(f.Dir)
 	outdir.RemoveAbandoned(f.runsDir())
 	s := &sweeper{Folder: f, SweepOptions: o}
 	s.ctx, s.stop = context.WithCancelCause(ctx)
@@ -119,8 +119,14 @@ func (s *sweeper) tell(fault *Fault) {
 	}
 }
 
-// execute leaves the run's folder, or that of its failure, by one rename. It returns an error
-// only if no other run could do better: after an interrupt, or if the disk cannot be written.
+func (s *sweeper) warn(format string, args ...any) {
+	if s.Warn != nil {
+		s.Warn(fmt.Sprintf(format, args...))
+	}
+}
+
+// execute leaves the run's folder, or that of its failure. It returns an error only if no other
+// run could do better: after an interrupt, or if the disk cannot be written.
 func (s *sweeper) execute(r *run, was State) error {
 	scenario, err := configs.Parse(planPath(s.Dir), []byte(r.scenario))
 	if err != nil {
@@ -128,11 +134,17 @@ func (s *sweeper) execute(r *run, was State) error {
 	}
 	scenario.Seed = r.seed
 	if was == Damaged {
-		if err := s.discard(s.runDir(r)); err != nil {
+		aside, err := s.setAside(r.id)
+		if err != nil {
 			return err
 		}
+		defer func() {
+			if s.bringBack(aside, r.id) {
+				s.warn("the changed files of the damaged run %s are kept in %s", r.id, aside)
+			}
+		}()
 	}
-	failure := s.publish(s.runDir(r), func(dir string) error {
+	failure := s.publish(r.id, func(dir string) error {
 		warnings, err := s.simulate(scenario, dir)
 		if err != nil {
 			return err
@@ -146,14 +158,15 @@ func (s *sweeper) execute(r *run, was State) error {
 		return failure
 	}
 	s.executed.Add(1)
-	if err := s.discard(s.failureDir(r)); err != nil || failure == nil {
-		return err
+	if failure == nil {
+		return outdir.Clear(s.failureDir(r), s.failureJob(r, scenario))
 	}
-	return s.publish(s.failureDir(r), func(dir string) error {
-		return errors.Join(
-			os.WriteFile(filepath.Join(dir, scenarioFile), scenario.YAML(), 0o666),
-			os.WriteFile(filepath.Join(dir, errorFile), []byte(failure.Error()+"\n"), 0o666))
-	})
+	err = s.recordFailure(r, scenario, failure)
+	if errors.Is(err, outdir.ErrInTheWay) {
+		s.warn("run %s failed (%v), and that cannot be noted: %v", r.id, failure, err)
+		return nil
+	}
+	return err
 }
 
 func diskFull(err error) bool {
@@ -167,37 +180,4 @@ func (s *sweeper) simulate(scenario *configs.Scenario, dir string) (warnings []s
 		}
 	}()
 	return s.sim.Run(s.ctx, scenario, dir)
-}
-
-// publish has fill write a folder aside, and then renames it to path.
-func (f *Folder) publish(path string, fill func(dir string) error) error {
-	scratch, err := outdir.Scratch(f.runsDir())
-	if err != nil {
-		return fmt.Errorf("cannot write to %s: %w", f.runsDir(), err)
-	}
-	defer os.RemoveAll(scratch)
-	if err := fill(scratch); err != nil {
-		return err
-	}
-	err = os.Rename(scratch, path)
-	if _, statErr := os.Stat(path); statErr == nil {
-		return nil // if another process came first, its results are the same
-	}
-	return err
-}
-
-// discard removes a folder, if it is there, by one rename.
-func (f *Folder) discard(path string) error {
-	if _, err := os.Lstat(path); err != nil {
-		return nil
-	}
-	scratch, err := outdir.Scratch(f.runsDir())
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(scratch)
-	if err := os.Rename(path, filepath.Join(scratch, "discarded")); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
 }

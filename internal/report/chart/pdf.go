@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strings"
 	"time"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
@@ -65,6 +66,19 @@ func (s *shape) pdf(pdf *fpdf.Fpdf) {
 		pdf.LineTo(k*p.x, k*p.y)
 	}
 	pdf.DrawPath(style)
+}
+
+// SpoiltInPDF lists the lines of text that PDF gets wrong: those with characters that its font
+// lacks, and Hebrew, which the font has but which would run from left to right.
+func (d *Drawing) SpoiltInPDF() []string {
+	isHebrew := func(r rune) bool { return unicode.Is(unicode.Hebrew, r) }
+	var lines []string
+	for _, l := range d.labels {
+		if printable(l.text) != l.text || strings.ContainsFunc(l.text, isHebrew) {
+			lines = append(lines, l.text)
+		}
+	}
+	return lines
 }
 
 // printable puts a question mark for each character that the font lacks.

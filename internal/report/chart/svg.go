@@ -9,14 +9,10 @@ import (
 	"strings"
 )
 
-// SVGStart is how the SVG of that name begins.
-func SVGStart(name string) string {
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" data-netsim="%s"`, html.EscapeString(name))
-}
-
 // SVG returns an element that serves both as a file and inside a page.
 func (d *Drawing) SVG(name, title string) []byte {
-	b := bytes.NewBufferString(SVGStart(name))
+	b := new(bytes.Buffer)
+	fmt.Fprintf(b, `<svg xmlns="http://www.w3.org/2000/svg" data-netsim="%s"`, html.EscapeString(name))
 	fmt.Fprintf(b, ` width="%[1]s" height="%[2]s" viewBox="0 0 %[1]s %[2]s" role="img" font-family="%s" font-size="%s">`+"\n",
 		tenths(width), tenths(d.height), fontFamily, tenths(fontSize))
 	fmt.Fprintf(b, "<title>%s</title>\n", html.EscapeString(strings.Join(wrap(title, math.Inf(1), 1), "")))

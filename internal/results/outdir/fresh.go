@@ -17,6 +17,7 @@ func Fresh(parent, name string, now time.Time) (string, error) {
 	name = regexp.MustCompile(`[^A-Za-z0-9_]+`).ReplaceAllString(name, "-")
 	stem := strings.TrimLeft(fmt.Sprintf("%.60s-%s", strings.Trim(name, "-"), now.Format("20060102-150405")), "-")
 	dir := filepath.Join(parent, stem)
+	removeKilled(parent)
 	err := os.MkdirAll(parent, 0o777)
 	for n := 2; err == nil; n++ {
 		if err = os.Mkdir(dir, 0o777); err == nil {
@@ -26,5 +27,23 @@ func Fresh(parent, name string, now time.Time) (string, error) {
 			dir, err = filepath.Join(parent, fmt.Sprintf("%s-%d", stem, n)), nil
 		}
 	}
-	return "", fmt.Errorf("cannot write to %s: %w", parent, err)
+	return "", cannotWrite(parent, err)
+}
+
+// freshName is how the name of a folder from Fresh ends.
+var freshName = regexp.MustCompile(`\d{8}-\d{6}(-\d+)?$`)
+
+// removeKilled removes the fresh folders that hold nothing but what a killed run left. No later
+// command would name them.
+func removeKilled(parent string) {
+	for _, name := range list(parent) {
+		if !freshName.MatchString(name) {
+			continue
+		}
+		dir := filepath.Join(parent, name)
+		if inside := list(dir); len(inside) == 1 && abandoned(filepath.Join(dir, inside[0])) {
+			RemoveAbandoned(dir)
+			_ = os.Remove(dir)
+		}
+	}
 }

@@ -1,184 +1,76 @@
-// Package outdir fills a result folder so that it holds a whole result or none.
+// Package outdir is the one place through which netsim's commands put files into a folder.
 //
-// Files are written aside, under other names, and renamed into place at the end. The summary
-// leaves first and lands last, so a folder with a summary is complete.
+// It keeps one rule. netsim replaces or removes only files that it can tell it wrote, never an
+// input of the work, and always whole or not at all. Anything else in the way is named before
+// the work starts.
+//
+// A folder's record (record.go) holds the checksums of what netsim wrote there. A file that the
+// record does not list is judged by its content (recognise.go).
 package outdir
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"path"
 	"slices"
 	"strings"
 )
 
-// Summary is the file whose presence marks a finished result.
-const Summary = "summary.arrow"
-
-// ErrOccupied means that the folder is not empty and force was not given.
-var ErrOccupied = errors.New("use --force to replace the results there, or choose another folder")
-
+// The names that more than one command relies on. Names inside a folder use forward slashes.
 const (
-	newSuffix = ".partial"
-	oldSuffix = ".replaced"
+	Summary  = "summary.arrow" // its presence marks a finished result
+	Scenario = "scenario.yaml"
+	Plan     = "runs/plan.json"
+	Page     = "report.html"
+	Figures  = "figures"
 )
 
-// IsTable reports whether a file's name is that of a table that a run writes.
-func IsTable(name string) bool {
-	stem, ok := strings.CutSuffix(name, ".arrow")
-	return ok && (strings.HasPrefix(stem, "trace_") ||
-		slices.Contains([]string{"summary", "ues", "carriers", "flows", "causes", "timeseries"}, stem))
+var (
+	// ErrOccupied means that the folder is not empty and force was not given.
+	ErrOccupied = errors.New("use --force to replace the results there, or choose another folder")
+	// ErrInTheWay means that the work needs the name of a file that netsim may not replace.
+	ErrInTheWay = errors.New("netsim replaces only files that it wrote and does not read, even with --force; " +
+		"move or delete what is in the way, or choose another folder")
+)
+
+// Job says what a piece of work does to a folder. Only Writes is required.
+type Job struct {
+	// Writes has every name that the job may write. Earlier files of these names go, whether or
+	// not they are written again. The last name leaves first and lands last, so that its presence
+	// shows that the others are complete.
+	Writes []string
+	// Outdates picks other files that go if netsim wrote them, and otherwise stay.
+	Outdates func(name string) bool
+	// Inputs are the paths of the files that the work reads.
+	Inputs []string
+	// Holds reports whether a file already holds what the job would write under its name.
+	// Such a file is in nobody's way, and stays untouched if it is an input.
+	Holds func(name string) bool
+	// Vacant refuses a folder that has any visible file.
+	Vacant bool
 }
 
-// isResult reports whether a file would be stale beside new results.
-func isResult(name string) bool {
-	return IsTable(name) || slices.Contains([]string{"comparison.arrow", "capacity.arrow", "report.html"}, name)
+// tables are the names of the tables of a run or a sweep, with the summary last.
+func tables() []string {
+	return []string{
+		"ues.arrow", "carriers.arrow", "flows.arrow", "causes.arrow", "timeseries.arrow",
+		"trace_dl.arrow", "trace_harq_ack.arrow", "trace_ul.arrow", "trace_rlc.arrow",
+		"comparison.arrow", "capacity.arrow", Summary,
+	}
 }
 
-// Staging is a result being written.
-type Staging struct {
-	dir     string
-	scratch string
-	force   bool
-	created []string // folders that Begin made, innermost first
+// Results is the job of a run or a merge, which writes tables and the other files named. It claims
+// the name of every table, because a stranger under such a name would pass for part of the results.
+func Results(others ...string) Job {
+	return Job{
+		Writes:   slices.Concat(others, tables()),
+		Outdates: func(name string) bool { return name == Page || path.Ext(name) == ".arrow" },
+	}
 }
 
-// Begin makes dir if need be, and checks that it can be written and, without force, is empty.
-func Begin(dir string, force bool) (*Staging, error) {
-	s := &Staging{dir: dir, force: force}
-	for d := filepath.Clean(dir); d != filepath.Dir(d); d = filepath.Dir(d) {
-		if _, err := os.Lstat(d); !errors.Is(err, fs.ErrNotExist) {
-			break
-		}
-		s.created = append(s.created, d)
+// Report is the job that writes a page and its figures, in place of all earlier figures.
+func Report(figures []string) Job {
+	return Job{
+		Writes:   slices.Concat(figures, []string{Page}),
+		Outdates: func(name string) bool { return strings.HasPrefix(name, Figures+"/") },
 	}
-	err := os.MkdirAll(dir, 0o777)
-	if err == nil {
-		if err := s.checkVacant(func(name string) bool { return !strings.HasPrefix(name, ".") }); err != nil {
-			return nil, err
-		}
-		RemoveAbandoned(dir)
-		s.scratch, err = Scratch(dir)
-	}
-	if err != nil {
-		s.Abort()
-		return nil, fmt.Errorf("cannot write to %s: %w", dir, err)
-	}
-	return s, nil
-}
-
-func (s *Staging) checkVacant(occupies func(name string) bool) error {
-	if s.force {
-		return nil
-	}
-	names, err := list(s.dir)
-	switch {
-	case err != nil:
-		return err
-	case slices.ContainsFunc(names, isResult):
-		return fmt.Errorf("%s holds results; %w", s.dir, ErrOccupied)
-	case slices.ContainsFunc(names, occupies):
-		return fmt.Errorf("%s is not empty; %w", s.dir, ErrOccupied)
-	}
-	return nil
-}
-
-// Path returns where to write the file that Commit will put in the folder as name.
-func (s *Staging) Path(name string) string { return filepath.Join(s.scratch, name+newSuffix) }
-
-// Commit replaces the folder's results by the files written, which must be closed. Other files
-// stay. If it fails, the folder is as it was.
-func (s *Staging) Commit() error {
-	moves, err := s.plan()
-	if err != nil {
-		s.Abort()
-		return err
-	}
-	for i, m := range moves {
-		if err := os.Rename(m.from, m.to); err != nil {
-			for _, done := range slices.Backward(moves[:i]) {
-				if undoErr := os.Rename(done.to, done.from); undoErr != nil {
-					s.scratch = "" // it holds earlier results, so Abort must spare it
-					return errors.Join(err, undoErr)
-				}
-			}
-			s.Abort()
-			return err
-		}
-	}
-	s.created = nil
-	s.Abort()
-	return nil
-}
-
-type move struct{ from, to string }
-
-// plan makes the new files durable and lists the renames that put them in place.
-func (s *Staging) plan() ([]move, error) {
-	staged, err := list(s.scratch)
-	if err != nil {
-		return nil, err
-	}
-	var in, out []move
-	for i, name := range staged {
-		staged[i] = strings.TrimSuffix(name, newSuffix)
-	}
-	for _, name := range summaryFirst(staged) {
-		if err := syncFile(s.Path(name)); err != nil {
-			return nil, err
-		}
-		in = append(in, move{s.Path(name), filepath.Join(s.dir, name)})
-	}
-	slices.Reverse(in)
-
-	// Another run may have finished here since Begin.
-	if err := s.checkVacant(func(name string) bool { return slices.Contains(staged, name) }); err != nil {
-		return nil, err
-	}
-	present, err := list(s.dir)
-	for _, name := range summaryFirst(present) {
-		path := filepath.Join(s.dir, name)
-		if info, err := os.Lstat(path); err == nil && !info.IsDir() && (isResult(name) || slices.Contains(staged, name)) {
-			out = append(out, move{path, filepath.Join(s.scratch, name+oldSuffix)})
-		}
-	}
-	return append(out, in...), err
-}
-
-// Abort removes what was written, and the folders that Begin made. After Commit it does nothing.
-func (s *Staging) Abort() {
-	if s.scratch != "" {
-		_ = os.RemoveAll(s.scratch) // what stays behind passes for no result
-	}
-	for _, dir := range s.created {
-		_ = os.Remove(dir) // fails, rightly, if something else is there by now
-	}
-	s.scratch, s.created = "", nil
-}
-
-func summaryFirst(names []string) []string {
-	if i := slices.Index(names, Summary); i > 0 {
-		names[0], names[i] = names[i], names[0]
-	}
-	return names
-}
-
-func list(dir string) ([]string, error) {
-	entries, err := os.ReadDir(dir)
-	names := make([]string, len(entries))
-	for i, entry := range entries {
-		names[i] = entry.Name()
-	}
-	return names, err
-}
-
-func syncFile(path string) error {
-	file, err := os.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(file.Sync(), file.Close())
 }
