@@ -24,15 +24,14 @@ func warnOfStaleTables(ctx context.Context, c *console, dir string) (warning str
 // because a paper or a script may use them.
 func warnOfStale(c *console, dir string) {
 	var stale []string
-	tables, _ := tablesAt(dir)
-	for _, table := range tables {
+	for _, table := range outdir.Results().Writes { // also the tables that only the earlier results had
 		for _, format := range []string{"csv", "parquet"} {
-			if name := strings.TrimSuffix(table, "arrow") + format; exists(name) {
-				stale = append(stale, filepath.Base(name))
+			if name := strings.TrimSuffix(table, "arrow") + format; exists(filepath.Join(dir, name)) {
+				stale = append(stale, name)
 			}
 		}
 	}
-	if len(tables) > 0 && exists(filepath.Join(dir, outdir.Figures)) {
+	if exists(filepath.Join(dir, outdir.Figures)) {
 		stale = append(stale, outdir.Figures+"/")
 	}
 	if stale != nil {

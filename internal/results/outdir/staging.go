@@ -90,6 +90,7 @@ func (s *Staging) Abort() {
 // Replace has write make one file aside, and then puts it at path. It is for a file that the caller
 // knows to be absent or netsim's own, such as a plan that it has read. All others need a Job.
 func Replace(path string, write func(aside string) error) error {
+	RemoveAbandoned(filepath.Dir(path))
 	scratch, err := NewScratch(filepath.Dir(path))
 	if err != nil {
 		return err
