@@ -14,9 +14,11 @@ import (
 
 	"netsim"
 	"netsim/internal/results/outdir"
+	"netsim/internal/study/slurm"
 )
 
 func main() {
+	slurm.KeepToAllocation()
 	os.Exit(execute(interruptContext(), os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
+	"math"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -20,12 +22,12 @@ type slurmFlags struct {
 
 func (f *slurmFlags) declare(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.BoolVar(&f.on, "slurm", false, "submit the sweep as a Slurm job array with a merge job, and return")
+	flags.BoolVar(&f.on, "slurm", false, "submit the sweep as a Slurm job array with a merge job, and return; the folder remembers the options")
 	flags.StringVar(&f.partition, "partition", "", "with --slurm: the partition's `NAME`")
 	flags.StringVar(&f.time, "time", "", "with --slurm: each task's time `LIMIT`, as sbatch takes it")
 	flags.StringVar(&f.account, "account", "", "with --slurm: the account's `NAME`")
 	flags.StringArrayVar(&f.options, "sbatch", nil, "with --slurm: another `OPTION` for sbatch, as in --sbatch=--mem=2G; may be repeated")
-	flags.IntVar(&f.tasks, "tasks", 1000, "with --slurm: pack the runs into at most `N` array tasks")
+	flags.IntVar(&f.tasks, "tasks", 0, "with --slurm: pack the runs into at most `N` array tasks (default, or 0: as many as the work is worth)")
 }
 
 func (f *slurmFlags) check(cmd *cobra.Command, dryRun bool) error {
@@ -42,8 +44,8 @@ func (f *slurmFlags) check(cmd *cobra.Command, dryRun bool) error {
 			return fmt.Errorf("--sbatch=%s would undo the array or its merge job, which netsim sets up", option)
 		}
 	}
-	if f.tasks < 1 {
-		return errors.New("--tasks must be at least 1")
+	if f.tasks < 0 {
+		return errors.New("--tasks must be at least 1, or 0 to size the array by the work")
 	}
 	if f.on && !dryRun {
 		return slurm.Available()
@@ -51,37 +53,83 @@ func (f *slurmFlags) check(cmd *cobra.Command, dryRun bool) error {
 	return nil
 }
 
+// request lays the flags that were given over the settings that the sweep remembers.
+func (f *slurmFlags) request(cmd *cobra.Command, remembered slurm.Settings, jobs int) slurm.Request {
+	given := cmd.Flags().Changed
+	r := slurm.Request{Tasks: remembered.Tasks, Jobs: remembered.Jobs}
+	if given("tasks") {
+		r.Tasks = f.tasks
+	}
+	if given("jobs") {
+		r.Jobs = jobs
+	}
+	for _, flag := range []struct{ name, value string }{{"partition", f.partition}, {"time", f.time}, {"account", f.account}} {
+		if given(flag.name) {
+			r.Changes = append(r.Changes, "--"+flag.name+"="+flag.value)
+		}
+	}
+	r.Changes = append(r.Changes, f.options...)
+	return r
+}
+
 func (f *slurmFlags) submit(cmd *cobra.Command, c *console, folder *study.Folder, jobs int, asJSON bool) error {
 	ctx := cmd.Context()
+	unlock, err := folder.LockSubmission(ctx)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	sweep, err := slurm.Open(ctx, folder.Dir)
+	if err != nil {
+		return err
+	}
 	status, err := folder.Status(ctx, study.Shard{}, true)
 	if err != nil {
 		return err
 	}
-	if queue, _ := slurm.Queue(ctx, folder.Dir); len(queue) > 0 { // if squeue fails, so will sbatch
-		c.log.Warn().Msg("earlier jobs of this sweep are still queued, so some runs may be done twice")
-	}
-	request := slurm.Request{Dir: folder.Dir, Name: folder.Plan.Name, Jobs: jobs}
-	request.Open, request.Shards = status.OpenShards(slurm.ArrayLimit(ctx, f.tasks), jobs)
-	for _, option := range [][2]string{{"partition", f.partition}, {"time", f.time}, {"account", f.account}} {
-		if option[1] != "" {
-			request.Options = append(request.Options, "--"+option[0]+"="+option[1])
-		}
-	}
-	request.Options = append(request.Options, f.options...)
-	if request.Program, err = os.Executable(); err != nil {
-		return err
-	}
-	submission, err := slurm.Submit(ctx, request)
+	request := f.request(cmd, sweep.Settings(), jobs)
+	request.Name = folder.Plan.Name
+	request.Warn = func(text string) { c.log.Warn().Msg(text) }
+	request.Work, err = status.Work()
 	if err != nil {
 		return err
 	}
-	w := cmd.OutOrStdout()
+	request.Program, err = os.Executable()
+	if err != nil {
+		return err
+	}
+	submission, err := sweep.Submit(ctx, request)
+	if err != nil {
+		return err
+	}
 	if asJSON {
-		return printJSON(w, submission)
+		return printJSON(cmd.OutOrStdout(), submission)
 	}
-	if submission.Tasks > 0 {
-		fmt.Fprintf(w, "Submitted job array %s: %d tasks for the %d replications left.\n", submission.Array, submission.Tasks, len(status.Faults))
-	}
-	fmt.Fprintf(w, "Submitted merge job %s.\nLogs are in %s. For progress: netsim status %s\n", submission.Merge, submission.Logs, slurm.Quote(folder.Dir))
+	printSubmission(cmd.OutOrStdout(), submission, len(status.Faults))
+	fmt.Fprintf(cmd.OutOrStdout(), "Logs are in %s. For progress: netsim status %s\n", submission.Logs, slurm.Quote(folder.Dir))
 	return nil
+}
+
+func printSubmission(w io.Writer, s slurm.Submission, replicationsLeft int) {
+	where := ""
+	if s.Cluster != "" {
+		where = " on cluster " + s.Cluster
+	}
+	work := "the " + counted(replicationsLeft, "replication") + " left"
+	if s.QueuedTasks > 0 {
+		fmt.Fprintf(w, "Still queued or running%s: %s.\n", where, counted(s.QueuedTasks, "task"))
+		work = "the rest"
+	}
+	if s.MergeQueued {
+		fmt.Fprintf(w, "Nothing is submitted: merge job %s will finish the sweep. To use other options, first cancel its jobs: %s\n", s.Merge, s.Cancel)
+		return
+	}
+	if s.Tasks > 0 {
+		minutes := int(math.Ceil(s.TaskSeconds / 60))
+		fmt.Fprintf(w, "Submitted job array %s%s: %s for %s, at an estimated %s each.\n", s.Array, where, counted(s.Tasks, "task"), work, counted(minutes, "minute"))
+	}
+	fmt.Fprintf(w, "Submitted merge job %s%s.\n", s.Merge, where)
+	if len(s.Options) > 0 {
+		fmt.Fprintln(w, "Options for sbatch:", s.Options)
+	}
 }

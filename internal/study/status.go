@@ -85,21 +85,6 @@ func (s *Status) content() string {
 	return fmt.Sprintf("%.10x", sum.Sum(nil))
 }
 
-// OpenShards splits the study into at most limit shards, each of which can keep so many jobs
-// busy, and lists those with work left, from 0.
-func (s *Status) OpenShards(limit, jobs int) (open []int, count int) {
-	p := s.folder.Plan
-	if p.Precision != nil {
-		jobs = 1 // a point has its replications to share out
-	}
-	count = min(limit, 1+p.unit(task{p.Points() - 1, p.Replications})/jobs)
-	for _, t := range s.open {
-		open = append(open, p.unit(t)%count)
-	}
-	slices.Sort(open)
-	return slices.Compact(open), count
-}
-
 // Rows visits the summaries of the finished runs, with the columns that a merge would add.
 func (s *Status) Rows(visit func(table.Object) error) error {
 	for _, r := range s.runs {

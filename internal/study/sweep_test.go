@@ -159,9 +159,6 @@ func TestProgressLeavesOutFinishedRuns(t *testing.T) {
 	dir := t.TempDir()
 	sweep(t, prepare(t, dir, twoUEs+"replications: 2", simulator()))
 	f := prepare(t, dir, twoUEs+"replications: 4", simulator())
-	if open, count := must(f.Status(t.Context(), Shard{}, false)).OpenShards(3, 1); count != 3 || !slices.Equal(open, []int{0, 2}) {
-		t.Errorf("open shards %v of %d", open, count)
-	}
 	var calls [][2]int
 	_, _, err := f.Sweep(t.Context(), SweepOptions{Jobs: 2, Progress: func(done, total int) { calls = append(calls, [2]int{done, total}) }})
 	if err != nil || !slices.Equal(calls, [][2]int{{0, 2}, {1, 2}, {2, 2}}) {
