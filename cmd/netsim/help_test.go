@@ -16,6 +16,9 @@ func TestEveryCommandHasExamplesThatParse(t *testing.T) {
 		}
 		for line := range strings.Lines(cmd.Example) {
 			line, _, _ = strings.Cut(line, ">")
+			if _, piped, found := strings.Cut(line, "| "); found && strings.HasPrefix(piped, "netsim ") {
+				line = piped
+			}
 			example, args, err := newRoot().Find(strings.Fields(line)[1:])
 			if err == nil {
 				err = cmp.Or(example.ParseFlags(args), example.ValidateArgs(example.Flags().Args()),
