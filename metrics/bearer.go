@@ -79,13 +79,21 @@ func (b *bearer) drop(bytes int64, why cause) {
 // rlcPDUs are those of a block, all of which belong to the UE's one bearer.
 func rlcPDUs(block *mac.PDU) []rlc.PDU { return block.Channels[mac.DefaultBearer].PDUs }
 
-// appendSNs adds the sequence numbers of a block's RLC PDUs to a list.
-func appendSNs(sns []int, block *mac.PDU) []int {
+// snList is the sequence numbers of a block's RLC PDUs.
+type snList struct {
+	all   []int
+	first [1]int // the memory of all until a block has more than one, which is rare
+}
+
+func (l *snList) set(block *mac.PDU) {
+	if l.all == nil {
+		l.all = l.first[:]
+	}
+	l.all = l.all[:0]
 	pdus := rlcPDUs(block)
 	for i := range pdus {
-		sns = append(sns, pdus[i].SN)
+		l.all = append(l.all, pdus[i].SN)
 	}
-	return sns
 }
 
 // blame notes why a PDU has not arrived.

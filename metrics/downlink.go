@@ -10,7 +10,7 @@ type dlProcess [2]dlBlock
 
 // dlBlock is the truth about the block on one codeword of one of the eNB's processes.
 type dlBlock struct {
-	sns      []int // of its RLC PDUs, kept only if the first transmission fails
+	sns      snList // kept only if the first transmission fails
 	firstAt  int64
 	received bool
 	heard    bool  // the DCI of the latest transmission
@@ -74,9 +74,9 @@ func (c *cell) Assignment(t int64, a *air.SentAssignment, fate air.Fate) {
 			k.row.Retransmissions++
 			c.current.DL.Retransmissions++
 		} else {
-			*w = dlBlock{firstAt: t, confused: w.confused, sns: w.sns[:0]}
+			*w = dlBlock{firstAt: t, confused: w.confused, sns: w.sns}
 			if outcome != air.Decoded {
-				w.sns = appendSNs(w.sns, block)
+				w.sns.set(block)
 			}
 			b.started(block)
 			k.row.TransportBlocks++
@@ -136,7 +136,7 @@ func (c *cell) closed(ue int, w *dlBlock, why cause) {
 	}
 	b := &c.ues[ue].bearers[dl]
 	b.counts.BlocksLost++
-	for _, sn := range w.sns {
+	for _, sn := range w.sns.all {
 		b.blame(sn, why)
 	}
 }

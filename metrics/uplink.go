@@ -20,8 +20,7 @@ type ulProcess struct {
 	fault    cause // why the latest transmission did not end the block
 	first    cause // the first such fault
 	firstAt  int64
-	sns      []int  // of its RLC PDUs
-	usual    [1]int // holds sns until a block has more
+	sns      snList
 }
 
 func (c *cell) ulProcess(ue int, subframe int64) *ulProcess {
@@ -43,10 +42,7 @@ func (p *ulProcess) start(subframe int64, block *mac.PDU) {
 	p.received = false
 	p.firstAt = subframe
 	p.first = noCause
-	if p.sns == nil {
-		p.sns = p.usual[:0]
-	}
-	p.sns = appendSNs(p.sns[:0], block)
+	p.sns.set(block)
 }
 
 func (p *ulProcess) mislead(why cause) {
@@ -104,7 +100,7 @@ func (c *cell) PHICH(r air.PHICHReading) {
 }
 
 func (c *cell) blameUL(ue int, p *ulProcess, why cause) {
-	for _, sn := range p.sns {
+	for _, sn := range p.sns.all {
 		c.ues[ue].bearers[ul].blame(sn, why)
 	}
 }
@@ -148,7 +144,7 @@ func (c *cell) PUSCH(r *air.PUSCHResult) {
 func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why cause) {
 	tx, b := r.Sent, &c.ues[r.UE].bearers[ul]
 	if p.received {
-		for _, sn := range p.sns {
+		for _, sn := range p.sns.all {
 			b.absolve(sn)
 		}
 	}
@@ -178,7 +174,7 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 		}
 		p.received = true
 		p.lingering = noCause
-		for _, sn := range p.sns {
+		for _, sn := range p.sns.all {
 			b.absolve(sn)
 		}
 		return why

@@ -37,6 +37,7 @@ type Occasion struct {
 	PUSCH      int         // its index among the subframe's, or NoPUSCH
 	CSIRequest csi.Request // of that PUSCH's grant
 
+	firstDCI   [1]uci.DCI // the memory of the window until it has more
 	booking    uci.Booking
 	daiGivenAt tti.Index // the latest subframe whose DCIs have their DAI
 }
@@ -89,7 +90,9 @@ func (a *Agenda) FindOrAdd(u *UE, n tti.Index) *Occasion {
 
 func (a *Agenda) newOccasion() *Occasion {
 	if len(a.spare) == 0 {
-		return new(Occasion)
+		o := new(Occasion)
+		o.UCI.DCIs = o.firstDCI[:]
+		return o
 	}
 	o := a.spare[len(a.spare)-1]
 	a.spare = a.spare[:len(a.spare)-1]

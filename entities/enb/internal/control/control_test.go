@@ -187,7 +187,7 @@ func TestDAICountsEachUEsCarriersInRisingOrder(t *testing.T) {
 			room, _, _ := c.Agenda.FindRoom(o, carrier)
 			room.Take()
 			uci.Insert(&o.UCI.DCIs, 0, uint8(carrier))
-			c.Out.Assignments = append(c.Out.Assignments, air.Assignment{PDCCH: air.PDCCH{UE: i}, Assignment: dci.Assignment{Carrier: carrier}})
+			c.AddAssignment(u, carrier, &Candidate{PDCCH: air.PDCCH{UE: i}})
 		}
 	}
 	c.AssignDAI(0)
