@@ -41,8 +41,8 @@ func (e *ENB) awaitPeriodicCSI(n tti.Index) {
 	}
 }
 
-// receiveUCI listens for a UE's control information. If its PUSCH is silent, the UE has missed the grant, and has
-// fallen back on the PUCCH.
+// receiveUCI listens for a UE's control information. If no energy is found on its PUSCH, the eNB assumes that the UE
+// sent none, and listens on the PUCCH.
 func (e *ENB) receiveUCI(rx *air.Reception, c *ueContext, o *control.Occasion) {
 	expected, heard := &e.expected, &e.heard
 	o.UCI.PUSCH = o.PUSCH != control.NoPUSCH && rx.PUSCH(o.PUSCH).Energy

@@ -24,8 +24,8 @@ type ULPolicy struct {
 // BesideGrant is the PHICH that goes with a retransmission grant.
 func (p *ULPolicy) BesideGrant() Signal {
 	if p.Mode == NonAdaptive {
-		// This mode sends such a grant only after a missed first grant. A UE that misses this one too still holds the
-		// previous block, and a NACK would make it retransmit that.
+		// This mode sends again only a first grant that the UE seems to have missed. A UE that misses this one too
+		// still holds the previous block, and a NACK would make it retransmit that.
 		return ACK
 	}
 	return p.PHICHWithGrant
@@ -42,7 +42,8 @@ type ULReception struct {
 // Ordered or Suspend unless the block has ended.
 //
 // After a silent PUSCH:
-//   - If the block was never detected, the UE missed its first grant. The grant is sent again as it was.
+//   - If the block was never detected, the eNB assumes that the UE missed its first grant. It grants again, with the
+//     same NDI, MCS, RV and width, on any free PRBs.
 //   - If it was, the UE missed a retransmission grant or read NACK as ACK. A grant fetches the block with the same RV,
 //     unless the UE flushes its buffer on ACK. Then the block is lost.
 //   - The non-adaptive mode has no retransmission grants, and takes that second case for a failed CRC.

@@ -14,7 +14,7 @@ const (
 	eligible eligibility = iota
 	noData
 	unreachable
-	alreadyAssigned // a UE has one assignment at most on a carrier
+	hasRetransmission // a UE has one assignment at most on a carrier
 	noFeedbackRoom
 	noFreeProcess
 )
@@ -27,7 +27,7 @@ func (u *UE) eligibility(carrier int, t tti.Index) eligibility {
 	case !u.Reachable(carrier, t):
 		return unreachable
 	case u.hasAssignment(carrier, t):
-		return alreadyAssigned
+		return hasRetransmission
 	case u.pucchRefusedAt == t && carrier != rrc.PCell: // one PCell assignment alone needs no resource from a pool
 		return noFeedbackRoom
 	case u.cells[carrier].harq.full():
@@ -73,7 +73,10 @@ func (s *Scheduler) fill(t tti.Index, k *carrier) {
 		if u == nil {
 			break
 		}
-		if u.hasAssignment(k.index, t) || s.startNewData(t, k, u) {
+		if !u.hasAssignment(k.index, t) {
+			s.startNewData(t, k, u)
+		}
+		if u.hasAssignment(k.index, t) {
 			s.extend(k, u, offered)
 			continue
 		}
@@ -100,16 +103,15 @@ func (k *carrier) nextOffer() (rbgs bitset.Set, rates []float32) {
 	return k.freeIn(subband), k.rates.bySubband[subband]
 }
 
-// startNewData begins a UE's assignment on a free HARQ process, and reports whether the control channels had room.
-func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) bool {
+// startNewData begins a UE's assignment on a free HARQ process, if the control channels have room.
+func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) {
 	cell := &u.cells[k.index]
 	process := cell.harq.firstFree()
-	if !s.admit(t, k, u, process) {
-		return false
+	admitted := s.admit(t, k, u, process)
+	if admitted {
+		cell.harq.occupy(process)
+		s.winners = append(s.winners, u)
 	}
-	cell.harq.occupy(process)
-	s.winners = append(s.winners, u)
-	return true
 }
 
 // extend adds RBGs to a UE's assignment, until they hold its backlog.

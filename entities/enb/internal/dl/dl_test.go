@@ -59,7 +59,7 @@ func TestEligibility(t *testing.T) {
 		{"no data", 0, now, func(u *UE) { u.backlog = 0 }, noData},
 		{"a lapsed SCell", 1, 20, func(*UE) {}, unreachable},
 		{"a carrier that it lacks", 2, now, func(*UE) {}, unreachable},
-		{"assigned already", 1, now, func(u *UE) { u.cells[1].assignedAt = now }, alreadyAssigned},
+		{"assigned already", 1, now, func(u *UE) { u.cells[1].assignedAt = now }, hasRetransmission},
 		{"assigned on another carrier", 1, now, func(u *UE) { u.cells[0].assignedAt = now }, eligible},
 		{"no PUCCH resource, on an SCell", 1, now, func(u *UE) { u.pucchRefusedAt = now }, noFeedbackRoom},
 		{"no PUCCH resource, on the PCell", 0, now, func(u *UE) { u.pucchRefusedAt = now }, eligible},

@@ -60,7 +60,8 @@ func (s *Scheduler) OnPUSCH(t, n tti.Index, u *UE, awaited *air.AwaitedPUSCH, he
 }
 
 // answer does what harq.ULReceiver.Next says for each block of a subframe's process. Retransmissions that may stay on
-// their PRBs are placed first, and then those that need a grant, such as after a silent PUSCH.
+// their PRBs are placed first, and then those that need a grant, such as after a silent PUSCH. Beside a grant, the
+// PHICH is that of ULPolicy.BesideGrant.
 func (s *Scheduler) answer(sf *subframe) {
 	s.mayStay = s.mayStay[:0]
 	s.needGrant = s.needGrant[:0]
