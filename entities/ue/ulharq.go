@@ -23,8 +23,8 @@ type ulProcess struct {
 	harq.ULSender
 	countedAt tti.Index // the last occasion that the sender has counted
 
-	awaitsPHICH bool
 	phich       int // the resource
+	awaitsPHICH bool
 
 	granted bool // there is a grant for the next occasion
 	grant   dci.Grant

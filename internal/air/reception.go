@@ -25,9 +25,6 @@ func (s *ENBSide) Receive(n tti.Index, awaited []AwaitedPUSCH) *Reception {
 	rx := &s.cell.reception
 	rx.n = n
 	rx.subframe = s.cell.uplink.subframes.At(n)
-	for _, tx := range rx.subframe.all {
-		tx.radio.link.PrefetchUplink(n)
-	}
 	rx.receivePUSCHs(awaited)
 	return rx
 }

@@ -35,11 +35,16 @@ func (tx *transmission) copyFrom(r *UERadio, sent *Uplink) {
 	tx.Subframe = sent.Subframe
 	tx.UCI.CopyFrom(&sent.UCI)
 	tx.PeriodicCSI = sent.PeriodicCSI
+	tx.Intent.Answered = append(tx.Intent.Answered[:0], sent.Intent.Answered...)
+	tx.Intent.Granted = sent.Intent.Granted
+	tx.Intent.Retransmission = sent.Intent.Retransmission
+	tx.DropPUSCH()
+	if !sent.OnPUSCH() {
+		return
+	}
 	tx.PUSCH = sent.PUSCH
 	tx.CSIBits = sent.CSIBits
-	tx.AperiodicCSI = append(tx.AperiodicCSI[:0], sent.AperiodicCSI...)
-	tx.Intent = Intent{append(tx.Intent.Answered[:0], sent.Intent.Answered...), sent.Intent.Granted, sent.Intent.Retransmission}
-	tx.PDU = nil
+	tx.AperiodicCSI = append(tx.AperiodicCSI, sent.AperiodicCSI...)
 	if sent.PDU != nil {
 		tx.pdu.CopyFrom(sent.PDU)
 		tx.PDU = &tx.pdu
@@ -131,6 +136,7 @@ func (s *UESide) Send(sent *Uplink) {
 	r, c := s.radio, s.radio.cell
 	tx := c.uplink.newTransmission()
 	tx.copyFrom(r, sent)
+	r.link.PrefetchUplink(tx.Subframe)
 	subframe := c.uplink.subframes.At(tx.Subframe)
 	subframe.all = append(subframe.all, tx)
 	subframe.byUE[r.config.Index] = tx

@@ -21,9 +21,9 @@ type PDU struct {
 	// Serial stands for the bits: two blocks of one sender combine in a soft buffer only if it is the same. It is never 0.
 	Serial uint64
 
+	Activation bool // downlink: there is an element that activates the SCells
 	HasBSR     bool // uplink: there is a buffer status report
 	BSR        int  // its bytes
-	Activation bool // downlink: there is an element that activates the SCells
 
 	Channels [LogicalChannels]rlc.Payload
 }

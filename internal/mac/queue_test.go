@@ -46,19 +46,22 @@ func TestRankingAgainstAPlainSearch(t *testing.T) {
 	for trial := range 600 {
 		q, ues := queueOf(1 + random.IntN(40))
 		r := Ranking[int]{Scheduler: &Schedulers[trial%len(Schedulers)], Queue: q}
+		for _, s := range ues {
+			q.Serve(s, 1000*(1+random.IntN(3)), 1+random.IntN(4))
+		}
 		r.Reset()
+		weights := make([]float32, len(ues))
+		r.Scheduler.Weigh(weights, q.averages)
 		var rates []float32
 		var want *int
 		var largest float32
 		for i, s := range ues {
-			q.Serve(s, 1000*(1+random.IntN(3)), 1+random.IntN(4))
 			rates = append(rates, float32(1+random.IntN(3)))
-			r.Add(s)
 			if random.IntN(3) == 0 {
 				r.Remove(s)
 				continue
 			}
-			metric := rates[i] * float32(r.Scheduler.Weight(q.averages[i]))
+			metric := rates[i] * weights[i]
 			if metric > largest || metric == largest && s.turn < ues[*want].turn {
 				want = s.UE
 				largest = metric
@@ -74,9 +77,6 @@ func TestEqualsGetEqualResources(t *testing.T) {
 	q, ues := queueOf(3)
 	r := Ranking[int]{Scheduler: SchedulerByName("rr"), Queue: q}
 	r.Reset()
-	for _, s := range ues {
-		r.Add(s)
-	}
 	takes := [3]int{100, 200, 500}
 	var had [3]int
 	for range 1000 {

@@ -1,6 +1,10 @@
 package mac
 
-import "netsim/internal/num/vector"
+import (
+	"slices"
+
+	"netsim/internal/num/vector"
+)
 
 // Ranking orders the members of a queue by a scheduler's metric. It holds from Reset until a UE joins or leaves.
 type Ranking[U any] struct {
@@ -10,14 +14,11 @@ type Ranking[U any] struct {
 	weights []float32 // by index in the queue; 0 for a member that is no candidate
 }
 
-// Reset leaves no candidates.
+// Reset makes every member a candidate.
 func (r *Ranking[U]) Reset() {
-	r.weights = append(r.weights[:0], make([]float32, len(r.Queue.members))...)
-}
-
-// Add makes a member a candidate.
-func (r *Ranking[U]) Add(s *Service[U]) {
-	r.weights[s.index] = float32(r.Scheduler.Weight(r.Queue.averages[s.index]))
+	averages := r.Queue.averages
+	r.weights = slices.Grow(r.weights[:0], len(averages))[:len(averages)]
+	r.Scheduler.Weigh(r.weights, averages)
 }
 
 // Remove ends a member's candidacy.
@@ -29,20 +30,30 @@ func (r *Ranking[U]) Has(s *Service[U]) bool { return s.queued && r.weights[s.in
 // Best returns the candidate with the largest metric, which is its rate times its weight, or nil if there is none.
 // Among equals it is the one whose turn comes first. The rates are by index in the queue.
 func (r *Ranking[U]) Best(rates []float32) *U {
-	best, equals := vector.Best(rates, r.weights)
-	if equals == 0 {
+	if len(r.weights) >= vector.Lanes {
+		if index, equals := vector.Best(rates, r.weights); equals == 1 {
+			return r.Queue.members[index].UE
+		}
+	}
+	return r.search(rates)
+}
+
+// search is Best without vector instructions, for few members or equal metrics.
+func (r *Ranking[U]) search(rates []float32) *U {
+	members, weights := r.Queue.members, r.weights
+	var best *Service[U]
+	var largest float32
+	for i, rate := range rates[:len(weights)] {
+		switch metric := rate * weights[i]; {
+		case metric > largest:
+			best = members[i]
+			largest = metric
+		case metric == largest && best != nil && members[i].turn < best.turn:
+			best = members[i]
+		}
+	}
+	if best == nil {
 		return nil
 	}
-	members := r.Queue.members
-	largest := rates[best] * r.weights[best]
-	for i := best + 1; equals > 1; i++ {
-		if rates[i]*r.weights[i] != largest {
-			continue
-		}
-		equals--
-		if members[i].turn < members[best].turn {
-			best = i
-		}
-	}
-	return members[best].UE
+	return best.UE
 }

@@ -15,6 +15,7 @@ type Carrier struct {
 	Subframes             [10]Subframe // by position in the frame
 
 	subbandOf [32]uint8
+	prbsOf    [32]uint8 // by resource block group
 	rbgsOf    [csi.MaxSubbands]bitset.Set
 }
 
@@ -29,7 +30,7 @@ type Subframe struct {
 func (c *Carrier) At(t int64) *Subframe { return &c.Subframes[uint64(t)%10] }
 
 // RBGPRBs is the size of a resource block group. The last may be short.
-func (c *Carrier) RBGPRBs(rbg int) int { return min(c.RBGSize, c.PRBs-rbg*c.RBGSize) }
+func (c *Carrier) RBGPRBs(rbg int) int { return int(c.prbsOf[rbg]) }
 
 // PRBsOf is the size of some resource block groups together.
 func (c *Carrier) PRBsOf(rbgs bitset.Set) int {
@@ -54,6 +55,7 @@ func newCarrier(p *Params, index int) Carrier {
 	for rbg := range c.RBGs {
 		subband := rbg * c.RBGSize / c.SubbandPRBs
 		c.subbandOf[rbg] = uint8(subband)
+		c.prbsOf[rbg] = uint8(min(c.RBGSize, prbs-rbg*c.RBGSize))
 		c.rbgsOf[subband].Add(rbg)
 	}
 	for t := range int64(len(c.Subframes)) {

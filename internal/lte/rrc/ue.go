@@ -124,7 +124,13 @@ func (u *UE) AperiodicBits(r csi.Request) (bits int) {
 
 // Begin resets o to what the configuration says of the UE's uplink subframe n.
 func (u *UE) Begin(o *uci.Occasion, n int64) {
-	*o = uci.Occasion{Subframe: n, UE: u.Index, DCIs: o.DCIs[:0], SRResource: pucch.NoResource, CSIResource: pucch.NoResource}
+	dcis := o.DCIs[:0]
+	*o = uci.Occasion{} // a literal with fields would be built elsewhere and copied
+	o.Subframe = n
+	o.UE = u.Index
+	o.DCIs = dcis
+	o.SRResource = pucch.NoResource
+	o.CSIResource = pucch.NoResource
 	if u.PUCCH.SR.Due(n) {
 		o.SRResource = u.PUCCH.SR.Resource
 	}

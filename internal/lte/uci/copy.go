@@ -4,8 +4,7 @@ package uci
 func (m *Message) CopyFrom(original *Message) {
 	bits, positions := m.Bits[:0], m.Positions[:0]
 	*m = *original
-	m.Bits, m.Positions = bits, positions
-	m.Bits = append(m.Bits, original.Bits...)
-	m.Positions = append(m.Positions, original.Positions...)
+	m.Bits = append(bits, original.Bits...)
+	m.Positions = append(positions, original.Positions...)
 	m.received = nil
 }

@@ -16,18 +16,24 @@ func Exp(x float64) float64 {
 	}
 	k := math.Floor(x*math.Log2E + 0.5)
 	r := x - float64(k*math.Ln2)
-	sum := 0.0
-	for _, c := range &taylor {
-		sum = c + float64(sum*r)
-	}
+	// The Taylor series, by Horner's rule. The conversions keep the compiler from fusing a product with its sum.
+	sum := 1.0 / 39916800
+	sum = 1.0/3628800 + float64(sum*r)
+	sum = 1.0/362880 + float64(sum*r)
+	sum = 1.0/40320 + float64(sum*r)
+	sum = 1.0/5040 + float64(sum*r)
+	sum = 1.0/720 + float64(sum*r)
+	sum = 1.0/120 + float64(sum*r)
+	sum = 1.0/24 + float64(sum*r)
+	sum = 1.0/6 + float64(sum*r)
+	sum = 1.0/2 + float64(sum*r)
+	sum = 1 + float64(sum*r)
+	sum = 1 + float64(sum*r)
 	if math.Abs(k) < 1000 { // 2^k is a normal number
 		return sum * math.Float64frombits(uint64(1023+int(k))<<52)
 	}
 	return math.Ldexp(sum, int(k))
 }
-
-// taylor is 1/n!, from n = 11 down.
-var taylor = [...]float64{1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2, 1, 1}
 
 // Pow returns x^y for x >= 0.
 func Pow(x, y float64) float64 {

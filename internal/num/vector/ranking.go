@@ -1,14 +1,14 @@
 package vector
 
-// lanes is the number of values that one instruction takes.
-const lanes = 8
+// Lanes is the number of values that one instruction takes.
+const Lanes = 8
 
 // vectorised is how many of n values the vector instructions take. The rest are done one by one.
 func vectorised(n int) int {
 	if !hasAVX2 {
 		return 0
 	}
-	return n - n%lanes
+	return n - n%Lanes
 }
 
 // Best returns the first index at which rate times weight is largest, and how many products equal that one. If none is

@@ -104,5 +104,6 @@ TEXT ·sumCapacitiesAVX(SB), NOSPLIT, $64-36
 // func Prefetch(row *Row)
 TEXT ·Prefetch(SB), NOSPLIT, $0-8
 	MOVQ       row+0(FP), AX
-	PREFETCHT1 (AX)
+	PREFETCHT0 (AX) // on an AMD EPYC, PREFETCHT1 saved no waiting
+	PREFETCHT0 64(AX)
 	RET

@@ -19,7 +19,8 @@ func sumMSEAVX(gains *Row, level float32, size, first, end int32) float32
 //go:noescape
 func sumCapacitiesAVX(sinrs *Row, n int32, ceiling, octave float32, mantissas *[256]float32) float32
 
-// Prefetch starts to load a row into the cache, and does not wait for it.
+// Prefetch starts to load a row into the cache, and does not wait for it. It also loads the cache line that follows,
+// since a table of rows is mostly read in order.
 //
 //go:noescape
 func Prefetch(row *Row)

@@ -32,6 +32,7 @@ type PDCCH struct {
 type region struct {
 	pdcch.Region
 	subframe tti.Index
+	inFrame  int // the subframe's position in its frame
 	topLevel int // the highest that fits and has candidates, or -1
 }
 
@@ -62,6 +63,7 @@ func (p *PDCCH) region(carrier int, t tti.Index) *region {
 	}
 	cces := p.config.Cell.Carriers[carrier].At(t).CCEs
 	r.subframe = t
+	r.inFrame = int(t % 10)
 	r.Reset(cces)
 	r.topLevel = levels - 1
 	for r.topLevel >= 0 && (p.config.Cell.Candidates[r.topLevel] == 0 || 1<<r.topLevel > cces) {
@@ -134,7 +136,7 @@ func (p *PDCCH) search(r *region, u *UE, level, pucchCCEs int) (first, cces int,
 		first, ok = r.Find(0, max(1, pucchCCEs), r.Size())
 		return first, pucchCCEs, ok
 	}
-	first, ok = r.Find(u.RRC.SearchSpace[r.subframe%10], 1<<level, candidates)
+	first, ok = r.Find(u.RRC.SearchSpace[r.inFrame], 1<<level, candidates)
 	return first, 1 << level, ok
 }
 

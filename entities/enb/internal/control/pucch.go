@@ -19,7 +19,8 @@ type FeedbackRoom struct {
 // FindRoom looks for the resource that one more assignment on a carrier calls for. If there is none, refusal says why.
 func (a *Agenda) FindRoom(o *Occasion, carrier int) (room FeedbackRoom, refusal air.Event, ok bool) {
 	u := o.UE
-	room = FeedbackRoom{occasion: o, need: u.RRC.PUCCH.Need(&o.UCI, carrier)}
+	room.occasion = o
+	room.need = u.RRC.PUCCH.Need(&o.UCI, carrier)
 	switch {
 	case room.need.Format == pucch.None: // the resource that the DCI's first CCE points to will do
 		return room, 0, true

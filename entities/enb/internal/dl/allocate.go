@@ -42,12 +42,15 @@ func (s *Scheduler) rank(t tti.Index, k *carrier) (found bool) {
 	s.ranking.Reset()
 	k.rates.reserve(len(members))
 	for index, member := range members {
-		switch u := member.UE; u.eligibility(k.index, t) {
-		case eligible:
-			s.ranking.Add(member)
+		u := member.UE
+		status := u.eligibility(k.index, t)
+		if status == eligible {
 			k.rates.update(index, &u.Cell(k.index).CSI)
 			found = true
-		case noFreeProcess:
+			continue
+		}
+		s.ranking.Remove(member)
+		if status == noFreeProcess {
 			s.Air.Count(air.HARQStall, u.RRC.Index, k.index, 1)
 		}
 	}
@@ -73,10 +76,11 @@ func (s *Scheduler) fill(t tti.Index, k *carrier) {
 		if u == nil {
 			break
 		}
-		if !u.hasAssignment(k.index, t) {
-			s.startNewData(t, k, u)
+		admitted := u.hasAssignment(k.index, t)
+		if !admitted {
+			admitted = s.startNewData(t, k, u)
 		}
-		if u.hasAssignment(k.index, t) {
+		if admitted {
 			s.extend(k, u, offered)
 			continue
 		}
@@ -103,8 +107,8 @@ func (k *carrier) nextOffer() (rbgs bitset.Set, rates []float32) {
 	return k.freeIn(subband), k.rates.bySubband[subband]
 }
 
-// startNewData begins a UE's assignment on a free HARQ process, if the control channels have room.
-func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) {
+// startNewData begins a UE's assignment on a free HARQ process. It reports whether the control channels had room.
+func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) bool {
 	cell := &u.cells[k.index]
 	process := cell.harq.firstFree()
 	admitted := s.admit(t, k, u, process)
@@ -112,14 +116,15 @@ func (s *Scheduler) startNewData(t tti.Index, k *carrier, u *UE) {
 		cell.harq.occupy(process)
 		s.winners = append(s.winners, u)
 	}
+	return admitted
 }
 
 // extend adds RBGs to a UE's assignment, until they hold its backlog.
 func (s *Scheduler) extend(k *carrier, u *UE, rbgs bitset.Set) {
-	a := s.Assignment(u.UE, k.index)
+	a := &s.Assignment(u.UE, k.index).Assignment
 	for rbg := range rbgs.All() {
-		k.give(&a.Assignment, rbg)
-		if u.backlog <= mostBytes(&a.Assignment) && s.holdsBacklog(k, u, &a.Assignment) {
+		k.give(a, rbg)
+		if u.backlog <= mostBytes(a) && s.holdsBacklog(k, u, a) {
 			s.ranking.Remove(&u.service)
 			return
 		}

@@ -131,14 +131,15 @@ func (s *Scheduler) rank(sf *subframe) (candidates int) {
 	s.rates = slices.Grow(s.rates[:0], len(members))[:len(members)]
 	for index, member := range members {
 		u := member.UE
-		if s.eligible(u, sf) {
-			if sf.grantedAt >= u.sounding.due {
-				s.sound(u, sf.grantedAt)
-			}
-			s.ranking.Add(member)
-			candidates++
+		if !s.eligible(u, sf) {
+			s.ranking.Remove(member)
+			continue
+		}
+		if sf.grantedAt >= u.sounding.due {
+			s.sound(u, sf.grantedAt)
 		}
 		s.rates[index] = u.sounding.rate
+		candidates++
 	}
 	return candidates
 }
