@@ -21,7 +21,7 @@ import (
 
 const (
 	// ModelVersion rises whenever the same scenario and seed may give other results.
-	ModelVersion = 1
+	ModelVersion = 2
 	// FormatVersion is that of the result files.
 	FormatVersion = 1
 )

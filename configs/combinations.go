@@ -41,7 +41,8 @@ func (s *Scenario) Cell() (*rrc.Cell, error) {
 		Format4PRBs: s.PUCCH.Format4PRBs.Or(0),
 		SRPeriod:    int(s.PUCCH.SRPeriod / time.Millisecond),
 		CSIPeriod:   int(s.CSI.Period.Or(0) / time.Millisecond), CSIPRBs: s.CSI.PRBs,
-		PHICHByCCE: s.ULHARQ.PHICHMapping == "cce",
+		FitCoverage: ack.LimitByCoverage,
+		PHICHByCCE:  s.ULHARQ.PHICHMapping == "cce",
 		MAC: rrc.MAC{
 			ULHARQ:            harq.ULConfig{MaxTransmissions: s.ULHARQ.MaxTransmissions, KeepBufferOnACK: s.ULHARQ.KeepBufferOnACK},
 			LocalNACK:         s.ULHARQ.LocalNACK && s.RLC.Mode == "am",

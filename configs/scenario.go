@@ -144,7 +144,7 @@ type PDCCH struct {
 	BlindDecodeReduction float64 `key:"blind_decode_reduction" default:"0" min:"0" max:"0.99" unit:"share" doc:"Share of the blind decodes left out: first the second DCI size, then search-space candidates."`
 	ULDecodeShare        float64 `key:"ul_decode_share" default:"1" min:"0" max:"1" unit:"share" doc:"Blind decodes that can give a false uplink grant, against those for the PCell's assignments. 1 is an upper bound; format 0's one size and its flag make it about 0.25."`
 	Blocking             bool    `key:"blocking" default:"true" doc:"A DCI needs a free candidate in its UE's search space. Without that, power is unlimited, and an assignment takes any one CCE for its PUCCH resource."`
-	AdaptToDTX           bool    `key:"adapt_to_dtx" default:"true" doc:"Detected DTX drives a loop per UE that sets the aggregation level and power."`
+	AdaptToDTX           bool    `key:"adapt_to_dtx" default:"true" doc:"Detected DTX drives a loop per UE that raises the aggregation level of its DCIs, and then their power."`
 }
 
 // PUCCH sizes the uplink control channel.
@@ -174,7 +174,7 @@ type DLHARQ struct {
 // HARQACK is the feedback for downlink blocks.
 type HARQACK struct {
 	Format             string `key:"format" default:"auto" enum:"auto,channel-selection,bundling" doc:"auto is format 1a/1b, then 3, then the large format."`
-	LimitByCoverage    bool   `key:"limit_by_coverage" default:"true" doc:"Give a UE no more assignments in a window than its uplink can report."`
+	LimitByCoverage    bool   `key:"limit_by_coverage" default:"true" doc:"Fit a UE to what its uplink can report: by spatial bundling, by fewer carriers under the fixed codebook, and by fewer assignments in a window."`
 	Codebook           string `key:"codebook" default:"rel13" registry:"codebooks" doc:"How the UE finds the size and order of its feedback under format auto."`
 	SpatialBundling    bool   `key:"spatial_bundling" default:"false" doc:"One bit for both codewords of an assignment, under format auto."`
 	DropLoneNACK       bool   `key:"drop_lone_nack" default:"false" doc:"Withhold feedback that is all NACK for a single SCell assignment. Dynamic codebooks only."`

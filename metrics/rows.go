@@ -11,6 +11,9 @@ type ueRow struct {
 
 	DL ueDirection `prefix:"dl_" about:"Downlink"`
 	UL ueDirection `prefix:"ul_" about:"Uplink"`
+
+	Carriers        int32 `col:"configured_carriers" null:"0" doc:"Carriers that it was configured with. Under the fixed codebook, a UE with a weak uplink has fewer than its group asks for."`
+	SpatialBundling bool  `col:"spatial_bundling" doc:"It was configured with spatial bundling, by the scenario or for a weak uplink."`
 }
 
 type ueDirection struct {

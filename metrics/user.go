@@ -45,9 +45,11 @@ func (r *Recorder) newUser(cell, group int) *user {
 }
 
 // Arrive notes that a new UE has been given one of a cell's UE contexts.
-func (r *Recorder) Arrive(cell, context int, id rrc.UEID, link *radio.Link) {
+func (r *Recorder) Arrive(cell, context int, id rrc.UEID, link *radio.Link, feedback *rrc.Feedback) {
 	u := r.cells[cell].ues[context]
 	r.retire(u)
+	u.row.Carriers = int32(feedback.Carriers)
+	u.row.SpatialBundling = feedback.SpatialBundling
 	r.enrol(u, id, link)
 }
 

@@ -14,11 +14,13 @@ type ueContext struct {
 	control *control.UE // configuration, serving cells, CSI, and whether it can be reached
 	dl      *dl.UE      // backlog, HARQ entities and link adaptation
 	ul      *ul.UE      // buffer estimate, HARQ entity and link adaptation
+
+	feedback *rrc.Feedback // the one that is configured
 }
 
 // AddContext sets up the cell's next UE context, with the eNB's ends of its logical channels. A UE that is there for
-// the whole run holds it already. A vacant one is for Connect.
-func (e *ENB) AddContext(config rrc.UE, mux *mac.Mux) {
+// the whole run holds it already. A vacant one is for Connect. It returns the feedback that RRC is to configure.
+func (e *ENB) AddContext(config rrc.UE, mux *mac.Mux) *rrc.Feedback {
 	common := e.control.NewUE(config)
 	c := &ueContext{control: common, dl: e.dl.NewUE(common, mux), ul: e.ul.NewUE(common, mux)}
 	e.contexts = append(e.contexts, c)
@@ -28,10 +30,27 @@ func (e *ENB) AddContext(config rrc.UE, mux *mac.Mux) {
 	if periodic := config.PUCCH.CSI; periodic.Period > 0 {
 		e.reporters[periodic.Offset] = append(e.reporters[periodic.Offset], c)
 	}
+	c.configure(e.control.ChooseFeedback(common))
 	e.forget(c)
+	return c.feedback
 }
 
-// Connect attaches a UE to a vacant context. Its set-up has brought one wideband report.
+// Admit returns the feedback that RRC is to configure for a UE that has come to a vacant context. Should the UE before
+// it still be owed an answer, its configuration stays.
+func (e *ENB) Admit(index int) *rrc.Feedback {
+	c := e.contexts[index]
+	if c.control.RRC.Settled(e.air.Now()) && c.dl.InFlight() == 0 {
+		c.configure(e.control.ChooseFeedback(c.control))
+	}
+	return c.feedback
+}
+
+func (c *ueContext) configure(f *rrc.Feedback) {
+	c.feedback = f
+	c.control.RRC.Use(f)
+}
+
+// Connect attaches a UE that has been admitted. Its set-up has brought one wideband report.
 func (e *ENB) Connect(id rrc.UEID, index int, report csi.Report) {
 	c := e.contexts[index]
 	c.control.RRC.Connect(id, e.air.Now())

@@ -27,8 +27,8 @@ func TestContextPassesFromOneUEToTheNext(t *testing.T) {
 			t.Fatalf("UE %d is not connected", id)
 		}
 		for carrier := range 2 {
-			if got := u.Cell(carrier).CSI.CQI[0]; got != cqi {
-				t.Errorf("UE %d starts carrier %d with CQI %d, want that of its set-up, %d", id, carrier, got, cqi)
+			if got := e.control.Channel(u, carrier, now).Wideband; got != e.control.QualityOf(cqi) {
+				t.Errorf("UE %d starts carrier %d with %+v, want the CQI of its set-up, %d", id, carrier, got, cqi)
 			}
 		}
 		e.control.OnWidebandCSI(u, now, &csi.Report{Carrier: 1, Rank: 1, Wideband: 15}) // the next UE must not inherit it

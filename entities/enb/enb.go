@@ -62,6 +62,7 @@ func (e *ENB) Subframe(t int64) *air.Downlink {
 		e.ul.Schedule()
 	}
 	e.control.AssignDAI(t)
+	e.control.LimitBoosts(t)
 	return &e.control.Out
 }
 

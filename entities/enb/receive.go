@@ -21,7 +21,7 @@ func (e *ENB) receive(t, n tti.Index) {
 	e.awaitPeriodicCSI(n)
 	for _, o := range subframe.Occasions {
 		c := e.contexts[o.UE.RRC.Index]
-		e.receiveUCI(rx, c, o)
+		e.receiveUCI(t, rx, c, o)
 		if o.PUSCH != control.NoPUSCH && subframe.PUSCHs[o.PUSCH].HasData() {
 			e.ul.OnPUSCH(t, n, c.ul, &subframe.PUSCHs[o.PUSCH], rx.PUSCH(o.PUSCH))
 		}
@@ -43,7 +43,7 @@ func (e *ENB) awaitPeriodicCSI(n tti.Index) {
 
 // receiveUCI listens for a UE's control information. If no energy is found on its PUSCH, the eNB assumes that the UE
 // sent none, and listens on the PUCCH.
-func (e *ENB) receiveUCI(rx *air.Reception, c *ueContext, o *control.Occasion) {
+func (e *ENB) receiveUCI(t tti.Index, rx *air.Reception, c *ueContext, o *control.Occasion) {
 	expected, heard := &e.expected, &e.heard
 	o.UCI.PUSCH = o.PUSCH != control.NoPUSCH && rx.PUSCH(o.PUSCH).Energy
 	if o.UCI.PUSCH && rx.PUSCH(o.PUSCH).OnOld {
@@ -61,7 +61,7 @@ func (e *ENB) receiveUCI(rx *air.Reception, c *ueContext, o *control.Occasion) {
 	if len(o.UCI.DCIs) > 0 {
 		o.UE.RRC.PUCCH.Read(&o.UCI, expected, &heard.Heard)
 		rx.Conclude(expected, heard, o.UCI.DCIs)
-		e.onHARQACK(c, o, expected)
+		e.onHARQACK(t, c, o, expected)
 	}
 }
 
@@ -106,7 +106,7 @@ func (e *ENB) onPeriodicCSI(o *control.Occasion, bits uint8) {
 }
 
 // onHARQACK acts on the answers that have been read into an occasion's DCIs.
-func (e *ENB) onHARQACK(c *ueContext, o *control.Occasion, expected *uci.Message) {
+func (e *ENB) onHARQACK(t tti.Index, c *ueContext, o *control.Occasion, expected *uci.Message) {
 	codec, dcis := o.UE.RRC.PUCCH.Codec, o.UCI.DCIs
 	dtx := dcis[0].Answers[0] == uci.DTX || dcis[0].Answers[1] == uci.DTX
 	// Under drop_lone_nack, the UE is silent when it fails to decode a lone SCell assignment.
@@ -116,9 +116,9 @@ func (e *ENB) onHARQACK(c *ueContext, o *control.Occasion, expected *uci.Message
 		dtxBesideCSI = e.config.TwoBitsSignalDTX
 	}
 	if !mayWithhold && codec.RevealsDTX(&o.UCI, expected, dtxBesideCSI) {
-		e.control.PDCCH.OnFeedback(o.UE, dtx, len(dcis))
+		e.control.PDCCH.OnFeedback(t, o.UE, dtx, len(dcis))
 	}
 	for i := range dcis {
-		e.dl.OnHARQFeedback(c.dl, &dcis[i], mayWithhold && dtx)
+		e.dl.OnHARQFeedback(t, c.dl, &dcis[i], mayWithhold && dtx)
 	}
 }

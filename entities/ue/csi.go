@@ -8,6 +8,13 @@ import (
 	"netsim/internal/tti"
 )
 
+const (
+	// Below this CQI, the lowest MCS does not decode.
+	leastCQIForTwoLayers = 2
+	// Two layers have less diversity than one, so the eNB must keep a larger margin on them.
+	twoLayersMustGain = 1.1
+)
+
 // csiMeter turns the reference signals into reports (36.213 7.2.3).
 type csiMeter struct {
 	cell   *rrc.Cell
@@ -43,14 +50,15 @@ func (m *csiMeter) measure(carrier int, n tti.Index, sinrs *air.SubbandSINRs) cs
 	}
 	subbands := m.cell.Carriers[carrier].Subbands
 	m.air.Measure(carrier, t, 1, sinrs)
-	r := csi.Report{Carrier: carrier, Rank: 1, Wideband: m.table.WidebandCQI(sinrs, subbands)}
+	cqi, oneLayer := m.table.Wideband(sinrs, subbands)
+	r := csi.Report{Carrier: carrier, Rank: 1, Wideband: cqi}
 	if m.layers == 1 {
 		return r
 	}
 	var perLayer air.SubbandSINRs
 	m.air.Measure(carrier, t, 2, &perLayer)
-	cqi := m.table.WidebandCQI(&perLayer, subbands)
-	if cqi > 0 && 2*m.table.Efficiency(cqi) > m.table.Efficiency(r.Wideband) {
+	cqi, eachLayer := m.table.Wideband(&perLayer, subbands)
+	if cqi >= leastCQIForTwoLayers && 2*eachLayer > twoLayersMustGain*oneLayer {
 		r.Rank = 2
 		r.Wideband = cqi
 		*sinrs = perLayer

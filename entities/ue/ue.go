@@ -36,7 +36,7 @@ type terminal struct {
 
 // Start switches a UE on, with its ends of the logical channels. RRC calls release when the UE leaves, and connect when
 // another takes over the context. That returns the report which the newcomer gives during its set-up.
-func Start(cell *rrc.Cell, config rrc.UE, cqi *amc.CQITable, side *air.UESide, mux *mac.Mux) (connect func(rrc.UEID) csi.Report, release func()) {
+func Start(cell *rrc.Cell, config rrc.UE, cqi *amc.CQITable, side *air.UESide, mux *mac.Mux) (connect func(rrc.UEID, *rrc.Feedback) csi.Report, release func()) {
 	u := &terminal{nextUplink: tti.Never, air: side, cell: cell, mux: mux, rrc: config}
 	u.timer = side.Clock().NewTimer(tti.PhaseUplink, u.transmit)
 	u.scells = cell.NewActivation(&u.rrc, side.Clock().Now())
@@ -52,7 +52,8 @@ func Start(cell *rrc.Cell, config rrc.UE, cqi *amc.CQITable, side *air.UESide, m
 	return u.connect, func() { u.rrc.Release(side.Clock().Now()) }
 }
 
-func (u *terminal) connect(id rrc.UEID) csi.Report {
+func (u *terminal) connect(id rrc.UEID, feedback *rrc.Feedback) csi.Report {
+	u.rrc.Use(feedback)
 	now := u.air.Clock().Now()
 	u.rrc.Connect(id, now)
 	u.scells = u.cell.NewActivation(&u.rrc, now)
@@ -65,7 +66,9 @@ func (u *terminal) Connected() bool { return u.rrc.Connected() }
 
 // Monitors is the one place that says whether the UE decodes a carrier's PDCCH in subframe t. It covers the
 // PDCCH only: when periodic CSI is sent is for rrc.UE.Reports to say.
-func (u *terminal) Monitors(carrier int, t tti.Index) bool { return u.scells.Active(carrier, t) }
+func (u *terminal) Monitors(carrier int, t tti.Index) bool {
+	return carrier < len(u.rrc.Cells) && u.scells.Active(carrier, t)
+}
 
 // OnAssignment decodes a PDSCH, and keeps the answers until their uplink subframe.
 func (u *terminal) OnAssignment(t tti.Index, a dci.Assignment, pdsch air.PDSCH) {

@@ -5,6 +5,7 @@ import (
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/pusch"
 	"netsim/internal/mac"
+	"netsim/internal/num/vector"
 	"netsim/internal/radio"
 	"netsim/internal/radio/detect"
 	"netsim/internal/tti"
@@ -110,6 +111,8 @@ type Unheard interface {
 	// Sound is the SINR that some PRBs would have had in subframe t under the usual interference, at the power per PRB
 	// of a PUSCH of the given width.
 	Sound(ue int, t tti.Index, over pusch.Allocation, width int) float32
+	// SoundSubbands is the same for each subband, at the power of one PRB.
+	SoundSubbands(ue int, t tti.Index) SubbandSINRs
 }
 
 // PowerHeadroom describes a UE's uplink by mean linear SINRs after combining.
@@ -134,4 +137,19 @@ func (u unheard) PowerHeadroom(ue int) PowerHeadroom {
 func (u unheard) Sound(ue int, t tti.Index, over pusch.Allocation, width int) float32 {
 	l := &u.cell.radios[ue].link
 	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), u.cell.uplinkCarrier().SubbandPRBs, over.First, over.PRBs, l.MeanIoT())
+}
+
+func (u unheard) SoundSubbands(ue int, t tti.Index) (sinrs SubbandSINRs) {
+	l, grid := &u.cell.radios[ue].link, u.cell.uplinkCarrier()
+	vector.Scale(&sinrs, l.UplinkGains(t), l.PUSCHLevel(1))
+	iot := l.MeanIoT()
+	for b := 0; iot != nil && b < grid.Subbands; b++ {
+		prbs := iot[b*grid.SubbandPRBs : min((b+1)*grid.SubbandPRBs, grid.PRBs)]
+		var sum float32
+		for _, x := range prbs {
+			sum += x
+		}
+		sinrs[b] *= float32(len(prbs)) / sum
+	}
+	return sinrs
 }

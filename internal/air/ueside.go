@@ -43,6 +43,9 @@ func (c *Cell) NewRadio(config rrc.UE, link *radio.Link, address ...uint64) *UER
 // Move gives the context's radio to a UE that stands elsewhere.
 func (r *UERadio) Move(link *radio.Link) { r.link = *link }
 
+// Reconfigure follows RRC in changing the feedback of the UE that holds the context.
+func (r *UERadio) Reconfigure(f *rrc.Feedback) { r.config.Use(f) }
+
 // UESide is the air as one UE meets it.
 type UESide struct{ radio *UERadio }
 

@@ -19,9 +19,11 @@ type Config struct {
 	Scheduler    *mac.Scheduler
 	EqualULSplit bool // the uplink is shared equally among the UEs that have data, whatever their ranking
 
-	DLHARQ         harq.DLPolicy
-	ULHARQ         harq.ULPolicy
-	DLOLLA, ULOLLA mac.OLLASteps
+	DLHARQ harq.DLPolicy
+	ULHARQ harq.ULPolicy
+
+	// The rates at which first transmissions should fail, or 0 to hold the outer loop still.
+	DLBLERTarget, ULBLERTarget float32
 
 	PDCCHBlocking   bool // a DCI needs a free candidate in its UE's search space
 	AdaptPDCCH      bool // DTX on the uplink drives a loop for each UE's aggregation level and power

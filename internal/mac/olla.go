@@ -1,31 +1,122 @@
 package mac
 
-// OLLASteps tune outer-loop link adaptation (OLLA). The zero value holds the offset at 0.
-type OLLASteps struct {
-	NACKDB, ACKDB       float32 // down and up
-	LowestDB, HighestDB float32
+import (
+	"netsim/internal/num/fmath"
+	"netsim/internal/tti"
+)
+
+// OLLATuning sets up outer-loop link adaptation (OLLA). A step is what one HARQ round trip of nothing but failures takes
+// off an offset. Successes add to it, so that it settles where first transmissions fail at the target rate.
+type OLLATuning struct {
+	RoundTrip tti.Index
+
+	UEStepDB      float32
+	UEMemory      tti.Index // a UE's offset fades with this time constant while the UE is not served
+	SpareDB       float32   // how far a UE's offset may rise while it has the highest MCS already
+	SearchStepDB  float32   // up, in each round trip, while a UE without reports has had no failure
+	FirstStepDB   float32   // of a shared offset, which starts from nothing
+	LeastStepDB   float32   // of a shared offset that has long been learnt
+	HalvingRounds float32   // after so many round trips, a shared offset's step has halved
 }
 
-// NewOLLASteps balances the two steps where first transmissions fail at the target rate.
-func NewOLLASteps(nackDB, target float64, lowestDB, highestDB float32) OLLASteps {
-	return OLLASteps{float32(nackDB), float32(nackDB * target / (1 - target)), lowestDB, highestDB}
+// Outcome is what became of a first transmission.
+type Outcome struct {
+	At     tti.Index
+	Failed bool
+	Target float32 // the rate at which such blocks should fail
+
+	// The block had the lowest or the highest MCS, so it says nothing about going further that way.
+	Lowest, Highest bool
 }
 
-// OLLA is the offset that outer-loop link adaptation adds to one link's SINR estimate.
-type OLLA struct {
-	OffsetDB float32
-	others   float32 // how many other HARQ processes are usually busy
-}
-
-// Update takes the outcome of a first transmission. It shares a step among the busy processes: their blocks were sized
-// before this answer came, and tend to fare alike, so a whole step for each would make the loop hunt. Their count is
-// smoothed, since failures keep processes busy, and would else weigh less than successes.
-func (o *OLLA) Update(steps *OLLASteps, ack bool, busyProcesses int) {
-	const memory = 64 // answers
-	step := -steps.NACKDB
-	if ack {
-		step = steps.ACKDB
+// stepsUp is how far the outcome moves an offset, in steps.
+func (o *Outcome) stepsUp() float32 {
+	if o.Failed {
+		return -1
 	}
-	o.OffsetDB = min(max(o.OffsetDB+step/(1+o.others), steps.LowestDB), steps.HighestDB)
-	o.others += (float32(busyProcesses-1) - o.others) / memory
+	return o.Target / (1 - o.Target)
+}
+
+// roundShare divides a step among the answers of one round trip. Their blocks were sized before any of them was
+// answered, and tend to fare alike, so a whole step for each would make a loop hunt.
+type roundShare struct {
+	recent float32 // answers, fading over a round trip
+	at     tti.Index
+}
+
+// add counts an answer of some weight, and returns its share of a step.
+func (r *roundShare) add(t tti.Index, weight float32, roundTrip tti.Index) float32 {
+	if t != r.at {
+		r.recent *= float32(roundTrip) / float32(roundTrip+t-r.at)
+		if t-r.at > 2*roundTrip {
+			r.recent = 0
+		}
+		r.at = t
+	}
+	r.recent += weight
+	return weight / max(1, r.recent)
+}
+
+// SharedOffset is what all of a cell's UEs have shown about one kind of SINR estimate. It is there from a UE's first block.
+type SharedOffset struct {
+	DB     float32
+	rounds float32 // that it has learnt from
+	share  roundShare
+}
+
+func (s *SharedOffset) update(tuning *OLLATuning, o *Outcome, weight float32) {
+	share := s.share.add(o.At, weight, tuning.RoundTrip)
+	step := max(tuning.FirstStepDB/(1+s.rounds/tuning.HalvingRounds), tuning.LeastStepDB)
+	s.DB += share * step * o.stepsUp()
+	s.rounds += share
+}
+
+// OLLA is what one UE needs on top of the shared offset, on all its carriers. The zero value is a new UE's.
+type OLLA struct {
+	db    float32
+	share roundShare
+	found bool // it has had a failure, which ends the search for its MCS
+}
+
+// OffsetDB is the UE's own offset in interval t. It fades in a pause, since the channel that it was learnt on is gone.
+// A UE with bursty traffic thus fares the same early and late in a run.
+func (l *OLLA) OffsetDB(tuning *OLLATuning, t tti.Index) float32 {
+	pause := t - l.share.at
+	if pause < tuning.UEMemory/8 || l.db == 0 {
+		return l.db
+	}
+	return l.db * float32(fmath.Exp(-float64(pause)/float64(tuning.UEMemory)))
+}
+
+// Update takes the outcome of a block whose SINR estimate had a shared offset.
+func (l *OLLA) Update(tuning *OLLATuning, o *Outcome, shared *SharedOffset) {
+	l.db = l.OffsetDB(tuning, o.At)
+	share := l.move(tuning, o, tuning.UEStepDB*o.stepsUp())
+	if !o.Lowest && !o.Highest {
+		shared.update(tuning, o, share)
+	}
+}
+
+// Search takes the outcome of a block that was sized without any report. The offset is then all that is known of the
+// channel: it climbs fast until the first failure, and is read with SearchedDB, which never fades.
+func (l *OLLA) Search(tuning *OLLATuning, o *Outcome) {
+	l.found = l.found || o.Failed && !o.Lowest
+	if l.found || o.Failed {
+		l.move(tuning, o, tuning.UEStepDB*o.stepsUp())
+	} else if !o.Highest {
+		l.move(tuning, o, tuning.SearchStepDB)
+	}
+}
+
+// SearchedDB is the offset that Search has found.
+func (l *OLLA) SearchedDB() float32 { return l.db }
+
+// move takes the outcome's share of a step, unless the MCS cannot follow, and returns that share.
+func (l *OLLA) move(tuning *OLLATuning, o *Outcome, stepDB float32) float32 {
+	share := l.share.add(o.At, 1, tuning.RoundTrip)
+	stuck := o.Failed && o.Lowest && l.db <= -tuning.SpareDB || !o.Failed && o.Highest && l.db >= tuning.SpareDB
+	if !stuck {
+		l.db += share * stepDB
+	}
+	return share
 }

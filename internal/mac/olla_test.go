@@ -4,39 +4,104 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"netsim/internal/tti"
 )
 
-// The offset is bounded, so over a long run the steps must cancel, which they do only at the target rate.
+var tuning = &OLLATuning{
+	RoundTrip: 8, UEStepDB: 0.4, UEMemory: 1000, SpareDB: 3, SearchStepDB: 1, FirstStepDB: 1, LeastStepDB: 0.1, HalvingRounds: 50,
+}
+
+// fails is a link that meets a target of 10% at an offset of -4 dB.
+func fails(random *rand.Rand, offsetDB float32) bool { return random.Float32() < (offsetDB+6)/20 }
+
 func TestOLLASettlesAtItsTarget(t *testing.T) {
-	const blocks, target = 50_000, 0.1
-	steps := NewOLLASteps(0.5, target, -15, 3)
-	for _, busy := range []int{1, 8} {
+	const learning, blocks, target = 10_000, 50_000, 0.1
+	for _, perInterval := range []int64{1, 16} {
 		random := rand.New(rand.NewPCG(1, 1))
 		var olla OLLA
+		var shared SharedOffset
 		var failures, sumDB float64
-		for range blocks {
-			failed := random.Float64() < float64(olla.OffsetDB+6)/20 // the target is met at -4 dB
-			olla.Update(&steps, !failed, busy)
-			sumDB += float64(olla.OffsetDB)
-			if failed {
+		for block := range int64(learning + blocks) {
+			now := block / perInterval
+			db := shared.DB + olla.OffsetDB(tuning, now)
+			outcome := Outcome{At: now, Failed: fails(random, db), Target: target}
+			olla.Update(tuning, &outcome, &shared)
+			if block < learning {
+				continue
+			}
+			sumDB += float64(db)
+			if outcome.Failed {
 				failures++
 			}
 		}
 		if math.Abs(failures/blocks-target) > 0.003 || math.Abs(sumDB/blocks+4) > 0.15 {
-			t.Errorf("%d busy processes: %g of the blocks fail, at %g dB", busy, failures/blocks, sumDB/blocks)
+			t.Errorf("%d blocks an interval: %g of them fail, at %g dB", perInterval, failures/blocks, sumDB/blocks)
 		}
 	}
 }
 
-func TestOLLAStopsAtItsLimits(t *testing.T) {
-	steps := NewOLLASteps(0.5, 0.1, -15, 3)
-	for ack, want := range map[bool]float32{false: -15, true: 3} {
+func TestUEsWithOneBlockEachTeachTheNext(t *testing.T) {
+	const ues, learning = 10_000, 300
+	random := rand.New(rand.NewPCG(2, 2))
+	var shared SharedOffset
+	failures := 0
+	for ue := range int64(learning + ues) {
+		outcome := Outcome{At: 10 * ue, Failed: fails(random, shared.DB), Target: 0.1}
+		new(OLLA).Update(tuning, &outcome, &shared)
+		if outcome.Failed && ue >= learning {
+			failures++
+		}
+	}
+	if share := float64(failures) / ues; math.Abs(share-0.1) > 0.005 {
+		t.Errorf("%g of the first blocks fail", share)
+	}
+}
+
+func TestOLLADoesNotWindUpAtTheEndsOfTheMCSTable(t *testing.T) {
+	for _, outcome := range []Outcome{{Failed: true, Lowest: true, Target: 0.1}, {Highest: true, Target: 0.1}} {
 		var olla OLLA
-		for range 100 {
-			olla.Update(&steps, ack, 1)
+		var shared SharedOffset
+		for outcome.At = 0; outcome.At < 10_000; outcome.At += 8 {
+			olla.Update(tuning, &outcome, &shared)
 		}
-		if olla.OffsetDB != want {
-			t.Errorf("got %g dB, want %g", olla.OffsetDB, want)
+		db := math.Abs(float64(olla.OffsetDB(tuning, outcome.At)))
+		if db < 3 || db > 3.4 || shared.DB != 0 {
+			t.Errorf("%+v: the UE's offset is %g dB from 0, and the shared one %g", outcome, db, shared.DB)
 		}
+	}
+}
+
+func TestAUEsOffsetFadesInAPause(t *testing.T) {
+	var olla OLLA
+	olla.Update(tuning, &Outcome{At: 100, Failed: true, Target: 0.1}, &SharedOffset{})
+	for pause, want := range map[tti.Index]float64{20: -0.4, 1000: -0.4 / math.E, 60_000: 0} {
+		if got := olla.OffsetDB(tuning, 100+pause); math.Abs(float64(got)-want) > 1e-6 {
+			t.Errorf("after %d intervals: %g dB, want %g", pause, got, want)
+		}
+	}
+}
+
+func TestSearchClimbsFastUntilItsFirstFailure(t *testing.T) {
+	const limitDB = 30
+	var olla OLLA
+	for now := tti.Index(0); now < 400; now++ {
+		olla.Search(tuning, &Outcome{At: now, Failed: olla.SearchedDB() > limitDB, Target: 0.1})
+	}
+	if db := olla.SearchedDB(); math.Abs(float64(db)-limitDB) > 0.5 {
+		t.Errorf("%g dB after 50 round trips, want %d", db, limitDB)
+	}
+}
+
+func TestErrorFloorMovesFromItsPriorToWhatProbesShow(t *testing.T) {
+	var floor ErrorFloor
+	if got := floor.Rate(0.25, 16); got != 0.25 {
+		t.Errorf("%g without probes, want the prior", got)
+	}
+	for probe := range 5000 {
+		floor.Add(probe%10 == 0, 256)
+	}
+	if got, want := floor.Rate(0.25, 16), (0.1*256+0.25*16)/(256+16); math.Abs(float64(got)-want) > 0.003 {
+		t.Errorf("%g, want %g", got, want)
 	}
 }

@@ -80,13 +80,11 @@ func ENBConfig(sc *configs.Scenario, cell *rrc.Cell, medium *air.Config) *enbcon
 	if sc.CSI.Aperiodic {
 		c.AperiodicCSIPeriod = air.Subframe.Count(sc.CSI.AperiodicPeriod)
 	}
-	olla := c.Tuning.OLLA
-	steps := mac.NewOLLASteps(olla.NACKStepDB, sc.Radio.BLERTarget, olla.LowestDB, olla.HighestDB)
 	if !medium.Errors.PDSCH.Fixed() {
-		c.DLOLLA = steps
+		c.DLBLERTarget = float32(sc.Radio.BLERTarget)
 	}
 	if !medium.Errors.PUSCH.Fixed() {
-		c.ULOLLA = steps
+		c.ULBLERTarget = float32(sc.Radio.BLERTarget)
 	}
 	return c
 }

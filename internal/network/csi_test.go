@@ -34,7 +34,8 @@ func TestCQIDescribesTheChannelOfFourSubframesEarlier(t *testing.T) {
 		same := 0
 		for sent, cqi := range log.cqi {
 			var sinr radio.Subbands
-			if link.Data(0, sent-age, false, &sinr).All(&sinr); n.enb.CQI.WidebandCQI(&sinr, len(sinr)) == cqi {
+			link.Data(0, sent-age, false, &sinr).All(&sinr)
+			if measured, _ := n.enb.CQI.Wideband(&sinr, len(sinr)); measured == cqi {
 				same++
 			}
 		}

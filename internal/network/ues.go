@@ -49,7 +49,7 @@ type ueContext struct {
 	bearer *bearer
 
 	// The UE's side of RRC.
-	connect func(rrc.UEID) csi.Report
+	connect func(rrc.UEID, *rrc.Feedback) csi.Report
 	release func()
 }
 
@@ -76,7 +76,6 @@ func (n *Network) addContext(c *cell, index int, d drop) *ueContext {
 	dlObserver, ulObserver := n.recorder.AddPlace(c.index, d.group)
 	if visits(g) == nil {
 		config.ID = n.newUEID()
-		n.recorder.Arrive(c.index, index, config.ID, d.link)
 	} else {
 		config.Vacate()
 	}
@@ -85,8 +84,13 @@ func (n *Network) addContext(c *cell, index int, d drop) *ueContext {
 
 	atUE := mac.NewMux([mac.LogicalChannels]*mac.LogicalChannel{mac.DefaultBearer: context.bearer.ul.sender})
 	atENB := mac.NewMux([mac.LogicalChannels]*mac.LogicalChannel{mac.DefaultBearer: context.bearer.dl.sender})
+	feedback := c.enb.AddContext(config.Clone(), atENB)
+	config.Use(feedback)
+	context.radio.Reconfigure(feedback)
 	context.connect, context.release = ue.Start(n.rrc, config.Clone(), n.enb.CQI, context.radio.UESide(), atUE)
-	c.enb.AddContext(config.Clone(), atENB)
+	if config.Connected() {
+		n.recorder.Arrive(c.index, index, config.ID, d.link, feedback)
+	}
 	return context
 }
 

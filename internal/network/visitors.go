@@ -49,8 +49,10 @@ func (v *visitors) arrive() {
 	context := v.vacant[0]
 	v.vacant = v.vacant[1:]
 	context.radio.Move(link)
-	v.recorder.Arrive(v.cell.index, context.index, id, link)
-	v.cell.enb.Connect(id, context.index, context.connect(id))
+	feedback := v.cell.enb.Admit(context.index)
+	context.radio.Reconfigure(feedback)
+	v.recorder.Arrive(v.cell.index, context.index, id, link, feedback)
+	v.cell.enb.Connect(id, context.index, context.connect(id, feedback))
 
 	g := &v.sc.UEs[v.group]
 	file := context.bearer.ul

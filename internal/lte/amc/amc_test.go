@@ -20,7 +20,11 @@ func TestCQIRisesWithSINRAndItsEstimateMapsBack(t *testing.T) {
 	}
 	for cqi := range uint8(tbs.MaxCQI + 1) {
 		sinr := float32(math.Pow(10, float64(tables.EstimateDB(cqi))/10))
-		if one, wide := tables.CQI(sinr), tables.WidebandCQI(&vector.Row{sinr, sinr}, 2); one != cqi || wide != cqi {
+		wide, efficiency := tables.Wideband(&vector.Row{sinr, sinr}, 2)
+		if efficiency < tables.Efficiency(cqi) || efficiency > tables.Efficiency(min(cqi+1, tbs.MaxCQI)) {
+			t.Errorf("%g bits within CQI %d", efficiency, cqi)
+		}
+		if one := tables.CQI(sinr); one != cqi || wide != cqi {
 			t.Errorf("the estimate of CQI %d gives %d, and %d as a wideband report", cqi, one, wide)
 		}
 	}

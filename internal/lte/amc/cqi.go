@@ -48,11 +48,27 @@ func NewCQITable(decoder Decoder) *CQITable {
 // CQI is the highest that a flat channel decodes nine times in ten (36.213 7.2.3).
 func (t *CQITable) CQI(sinr float32) uint8 { return uint8(t.sinrs.reached(sinr, binOfRatio(sinr))) }
 
-// WidebandCQI averages the capacities of the first n subbands, each up to what 64QAM can use.
-func (t *CQITable) WidebandCQI(sinrs *vector.Row, n int) uint8 {
+// Wideband averages the capacities of the first n subbands, each up to what 64QAM can use. It returns the CQI, and the
+// bits per resource element before they are rounded down to that CQI's.
+func (t *CQITable) Wideband(sinrs *vector.Row, n int) (cqi uint8, efficiency float32) {
 	ceiling := 3 * t.sinrs.values[tbs.MaxCQI-1]
-	mean := vector.SumCapacities(sinrs, n, ceiling) / float32(n)
-	return uint8(t.capacities.reached(mean, binOfDB(mean)))
+	return t.rate(vector.SumCapacities(sinrs, n, ceiling) / float32(n))
+}
+
+// EfficiencyAt is the bits per resource element at a linear SINR. It is above 0.
+func (t *CQITable) EfficiencyAt(sinr float32) float32 {
+	_, efficiency := t.rate(fmath.FastDB(1 + sinr))
+	return efficiency
+}
+
+// rate interpolates between the CQIs by capacity.
+func (t *CQITable) rate(capacity float32) (cqi uint8, efficiency float32) {
+	i := t.capacities.reached(capacity, binOfDB(capacity))
+	if i == 0 || i == tbs.MaxCQI {
+		return uint8(i), t.efficiency[i]
+	}
+	low, high := t.capacities.values[i-1], t.capacities.values[i]
+	return uint8(i), t.efficiency[i] + (t.efficiency[i+1]-t.efficiency[i])*(capacity-low)/(high-low)
 }
 
 // SubbandCQIs are each subband's CQI, as far as two bits can tell it: from 1 below the wideband CQI to 2 above

@@ -127,3 +127,12 @@ func (t *MCSTable) build(prbs int) *choices {
 	}
 	return &choices{newThresholds(dbs[1:], binOfDB), kept}
 }
+
+// IsLowest reports whether Pick has nothing smaller than an MCS that it returned.
+func (t *MCSTable) IsLowest(mcs tbs.MCS, prbs int) bool { return mcs.TBS <= t.byPRBs[prbs].mcs[0].TBS }
+
+// IsHighest reports whether Pick has nothing larger than an MCS that it returned.
+func (t *MCSTable) IsHighest(mcs tbs.MCS, prbs int) bool {
+	choices := t.byPRBs[prbs].mcs
+	return mcs.TBS >= choices[len(choices)-1].TBS
+}

@@ -3,7 +3,6 @@
 package rrc
 
 import (
-	"netsim/internal/lte/csi"
 	"netsim/internal/lte/dci"
 	"netsim/internal/lte/frame"
 	"netsim/internal/lte/harq"
@@ -27,6 +26,7 @@ type Params struct {
 	ControlSymbols int
 	BlindDecodes   int
 	PHICHByCCE     bool
+	FitCoverage    bool       // groups get choices of feedback for weak uplinks
 	Feedback       uci.Config // less what differs between groups
 
 	LargeFormat                           pucch.Format
@@ -85,9 +85,8 @@ func (u *UplinkCarrier) PHICHResource(g *dci.Grant) int {
 
 // Group is what UEs that are configured alike have in common.
 type Group struct {
-	*uci.Codec               // nil if the group has no UEs
-	Cells      []ServingCell // those that can be activated
-	GrantBits  int           // the payload of a UL DCI
+	Feedback            // as the scenario asks. Its Codec is nil if the group has no UEs
+	Choices  []Feedback // that one, and then those for ever weaker uplinks
 }
 
 // ServingCell is a carrier that a UE is configured with.
@@ -143,32 +142,6 @@ func build(p Params, ues int) (*Cell, error) {
 		phichGroups: pdcch.PHICHGroups(p.PRBs[PCell]), phichByCCE: p.PHICHByCCE,
 	}
 	return c, nil
-}
-
-func (c *Cell) newGroup(g GroupParams) (Group, error) {
-	if g.Count == 0 {
-		return Group{}, nil
-	}
-	cfg := c.params.Feedback
-	cfg.Timing = c.Timing
-	cfg.PCellPRBs = c.Carriers[PCell].PRBs
-	cfg.Carriers = g.Carriers
-	cfg.Activated = g.Activated
-	cfg.Layers = min(g.Layers, c.Ports)
-	codec, err := uci.NewCodec(cfg)
-	if err != nil {
-		return Group{}, &Error{err.Error(), []string{"harq_ack.format"}}
-	}
-	tdd := c.Timing.TDD()
-	group := Group{Codec: codec, GrantBits: pdcch.GrantBits(cfg.PCellPRBs, tdd, g.Carriers > 1, codec.DAIBits())}
-	for i := range g.Activated {
-		group.Cells = append(group.Cells, ServingCell{
-			Carrier:        i,
-			AssignmentBits: pdcch.AssignmentBits(c.Carriers[i].PRBs, cfg.Layers == 2, tdd, codec.DAIBits()),
-			AperiodicBits:  csi.AperiodicBits(c.Carriers[i].Subbands, cfg.Layers),
-		})
-	}
-	return group, nil
 }
 
 // checkSearchSpaces refuses a carrier on which no candidate ever fits.

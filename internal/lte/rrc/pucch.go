@@ -47,8 +47,8 @@ func (c *Cell) planPUCCH(p *Params, ues int) error {
 	c.srOffsets = sr
 	c.csiOffsets = csi
 	for _, g := range c.Groups {
-		if g.Codec != nil {
-			g.UsePlan(&c.PUCCH)
+		for _, choice := range g.Choices {
+			choice.UsePlan(&c.PUCCH)
 		}
 	}
 	return nil
@@ -88,10 +88,12 @@ func (c *Cell) feedbackDemand(p *Params) (pucch.Demand, error) {
 				d.Selection = p.SelectionPool
 			}
 		}
-		smallest, largest := g.CodebookRange()
-		if smallest > 0 && smallest <= pucch.Format3Bits {
-			d.Format3 = p.Format3Pool
+		for _, choice := range g.Choices {
+			if smallest, _ := choice.CodebookRange(); smallest > 0 && smallest <= pucch.Format3Bits {
+				d.Format3 = p.Format3Pool
+			}
 		}
+		_, largest := g.CodebookRange()
 		if uci.NeedsLargeFormat(largest) {
 			d.Large = p.LargePool
 			payload = max(payload, largest+1+g.CSIBits())

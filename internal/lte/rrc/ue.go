@@ -21,6 +21,7 @@ type UE struct {
 	ID    UEID
 	Index int // of the context in the cell. It stands for the C-RNTI, by which the air addresses a UE
 
+	Choices     []Feedback // from which the eNB picks the next four by the UE's uplink
 	Cells       []ServingCell
 	Layers      int
 	PUCCH       PUCCHGroup
@@ -40,10 +41,8 @@ type PUCCHGroup struct {
 func (c *Cell) NewUE(group, index int) UE {
 	const firstCRNTI = 61 // 36.321 Table 7.1-1
 	g := &c.Groups[group]
-	u := UE{
-		Index: index, Cells: g.Cells, Layers: g.Layers, PUCCH: PUCCHGroup{Codec: g.Codec}, GrantBits: g.GrantBits,
-		SearchSpace: pdcch.SearchSpaceStarts(firstCRNTI + index),
-	}
+	u := UE{Index: index, Choices: g.Choices, SearchSpace: pdcch.SearchSpaceStarts(firstCRNTI + index)}
+	u.Use(&g.Feedback)
 	// An SR displaces CSI, so its occasion is moved on by one where there is another.
 	sr := c.srOffsets
 	u.PUCCH.SR = pucch.Periodic{Period: int32(c.params.SRPeriod), Offset: sr[(index+1)%len(sr)], Resource: c.PUCCH.SR.At(index / len(sr))}
@@ -51,6 +50,19 @@ func (c *Cell) NewUE(group, index int) UE {
 		u.PUCCH.CSI = pucch.Periodic{Period: int32(c.CSIPeriod), Offset: csi[index%len(csi)], Resource: c.PUCCH.CSI.At(index / len(csi))}
 	}
 	return u
+}
+
+// Use configures one of the Choices. Nothing may be awaited of the UE.
+func (u *UE) Use(f *Feedback) {
+	u.Cells = f.Cells
+	u.Layers = f.Layers
+	u.PUCCH.Codec = f.Codec
+	u.GrantBits = f.GrantBits
+}
+
+// Settled reports whether a context has been vacant for so long that no feedback and no report is due from it.
+func (u *UE) Settled(t int64) bool {
+	return !u.Connected() && t >= u.vacancies[len(u.vacancies)-1].from+notice
 }
 
 // Clone returns a copy for another party. They share only the group's tables, which never change.
@@ -64,7 +76,7 @@ func (u *UE) Clone() UE {
 const notice = 14
 
 // Vacate makes a new context one that waits for its first UE.
-func (u *UE) Vacate() { u.Release(-notice) }
+func (u *UE) Vacate() { u.Release(-2 * notice) }
 
 // Connect gives a vacant context to a UE that arrives in subframe t.
 func (u *UE) Connect(id UEID, t int64) {

@@ -93,3 +93,14 @@ func (c *Codec) ULDAI(o *Occasion, t int64) int {
 	}
 	return (most+3)%4 + 1 // two bits: 4 also stands for 0 and 8 (36.213 Table 7.3-X)
 }
+
+// LargestNeed is what the largest codebook takes of a pool, with an SR and CSI beside it. It has no Bits if format 1a
+// or 1b always does.
+func (c *Codec) LargestNeed() Need {
+	_, largest := c.CodebookRange()
+	if largest == 0 {
+		return Need{}
+	}
+	format, pool, bits, _ := c.pooledFormat(&Occasion{SRResource: 0, CSIResource: 0}, largest)
+	return Need{format, pool, 1, bits}
+}

@@ -78,10 +78,9 @@ func TestDetectedDTXIsNotCountedAgainstTheOuterLoop(t *testing.T) {
 	// The loop's offset is bounded, so it holds the count of failures far closer than chance would.
 	simtest.Near(t, "BLER with DTX detected", bler, 0.1, 0.01)
 	simtest.Near(t, "block size with DTX detected", bits, usual, 0.05*usual)
-	// Twice the target in false NACKs drives the loop to its floor.
-	if bler, bits = firstTransmissions(detect.SIMONone, 0.2); bler > 0 || bits > usual/2 {
-		t.Errorf("with DTX taken for NACK: BLER %v, %.0f bits against %.0f", bler, bits, usual)
-	}
+	// Twice the target in false NACKs would drive the loop to the lowest MCS, were it not for the probes.
+	_, bits = firstTransmissions(detect.SIMONone, 0.2)
+	simtest.Near(t, "block size with DTX taken for NACK", bits, usual, 0.1*usual)
 }
 
 func TestThePDCCHLoopFollowsDTX(t *testing.T) {
@@ -103,9 +102,9 @@ func TestThePDCCHLoopFollowsDTX(t *testing.T) {
 		t.Errorf("a loop that never sees DTX changes the miss rate from %v to %v", missRate(fixed), missRate(blind))
 	}
 
-	// At 4 dB it gives up the allowance for fading that this channel does not need.
+	// At 4 dB no DCI is missed, and the loop costs nothing.
 	fixed, adapted = run(detect.SIMOB, 4, false), run(detect.SIMOB, 4, true)
-	if 4*adapted.CCEsUsed > 3*fixed.CCEsUsed || missRate(adapted) > 0.011 {
+	if adapted.CCEsUsed != fixed.CCEsUsed || missRate(adapted) > missRate(fixed) {
 		t.Errorf("%d CCEs against %d, with %.3f missed", adapted.CCEsUsed, fixed.CCEsUsed, missRate(adapted))
 	}
 }

@@ -5,6 +5,7 @@ package control
 import (
 	"netsim/internal/air"
 	"netsim/internal/enbconfig"
+	"netsim/internal/mac"
 )
 
 // Channels is what the two schedulers of a cell share.
@@ -16,18 +17,21 @@ type Channels struct {
 	Agenda      *Agenda
 	CSIRequests *CSIRequests
 
+	coherence mac.Coherence // of all UEs' downlinks, for a UE that has shown too little of its own
+
 	// Out is the downlink subframe that is being put together.
 	Out air.Downlink
 }
 
 // New returns the control channels of a cell that has no UEs yet.
 func New(cfg *enbconfig.Config, side *air.ENBSide) *Channels {
-	return &Channels{
+	c := &Channels{
 		Config: cfg, Air: side,
-		PDCCH:       newPDCCH(cfg, side.Sensitivity()),
 		Agenda:      newAgenda(cfg, side.Sensitivity()),
 		CSIRequests: &CSIRequests{config: cfg, sensitivity: side.Sensitivity()},
 	}
+	c.PDCCH = newPDCCH(c)
+	return c
 }
 
 // AddAssignment puts a DL DCI in Out, for the scheduler to complete.

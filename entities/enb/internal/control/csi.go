@@ -2,68 +2,147 @@ package control
 
 import (
 	"netsim/internal/lte/csi"
+	"netsim/internal/mac"
 	"netsim/internal/num/bitset"
 	"netsim/internal/tti"
 )
 
-// ChannelState is what a UE's reports have said of one downlink carrier.
+// ChannelState is the eNB's prediction of one downlink carrier of a UE, for one layer of its rank. A report is followed
+// as far as its age allows. As it grows stale, the subbands fall back on the wideband figure, and that on its mean.
 type ChannelState struct {
 	Version    uint32 // rises with each change
-	WidebandDB float32
-	Rank       int
-	CQI        [csi.MaxSubbands]uint8
+	validUntil tti.Index
 
-	subbandsUntil tti.Index // wideband reports that come earlier are ignored
+	Rank         int
+	Wideband     Quality
+	SubbandTrust mac.Trust
+	CQI          [csi.MaxSubbands]uint8 // of the latest subband report
+	Reference    Quality                // of that report's wideband CQI
+
+	widebandTrust mac.Trust
+	reported      Quality   // the latest wideband CQI
+	widebandAt    tti.Index // the subframes that the latest reports describe
+	subbandsAt    tti.Index
+	means         [2]meanQuality // by rank
 }
 
-func (c *Channels) setWideband(s *ChannelState, r *csi.Report) {
-	s.Version++
-	s.WidebandDB = c.Config.CQI.EstimateDB(r.Wideband)
-	s.Rank = r.Rank
-	for b := range s.CQI {
-		s.CQI[b] = r.Wideband
+// Quality is what a CQI stands for, or a mean of several.
+type Quality struct {
+	DB         float32 // SINR
+	Efficiency float32 // bits per resource element
+}
+
+type meanQuality struct{ db, efficiency mac.Mean }
+
+// longAgo is a subframe whose reports are stale on any channel.
+const longAgo = -1 << 40
+
+// Predict returns the quality of subbands whose CQIs stand for the given one.
+func (s *ChannelState) Predict(subbands Quality) Quality {
+	weight := s.SubbandTrust.Weight()
+	return Quality{
+		DB:         s.Wideband.DB + weight*(subbands.DB-s.Reference.DB),
+		Efficiency: max(s.Wideband.Efficiency+weight*(subbands.Efficiency-s.Reference.Efficiency), s.Wideband.Efficiency/4),
 	}
 }
+
+// Channel returns the prediction for subframe t.
+func (c *Channels) Channel(u *UE, carrier int, t tti.Index) *ChannelState {
+	s := &u.cells[carrier].csi
+	if t >= s.validUntil {
+		c.age(u, s, t)
+	}
+	return s
+}
+
+func (c *Channels) age(u *UE, s *ChannelState, t tti.Index) {
+	const interval = 4 // subframes, within which trust hardly changes
+	time := u.coherence.Time(c.coherence.Time(c.Config.Tuning.Fading.FirstGuess))
+	wideband, subbands := mac.TrustAt(t-s.widebandAt, time), mac.TrustAt(t-s.subbandsAt, time)
+	changed := s.validUntil == longAgo || wideband != s.widebandTrust || subbands != s.SubbandTrust
+	s.validUntil = t + interval
+	if wideband == mac.Stale {
+		s.validUntil = tti.Never
+	}
+	if !changed {
+		return
+	}
+	s.Version++
+	s.widebandTrust = wideband
+	s.SubbandTrust = subbands
+	mean := &s.means[s.Rank-1]
+	s.Wideband = Quality{mean.db.Towards(s.reported.DB, wideband), mean.efficiency.Towards(s.reported.Efficiency, wideband)}
+}
+
+// QualityOf returns what a CQI stands for.
+func (c *Channels) QualityOf(cqi uint8) Quality {
+	return Quality{c.Config.CQI.EstimateDB(cqi), c.Config.CQI.Efficiency(cqi)}
+}
+
+// HasReported reports whether any CSI has come from the UE. Until then, its channels are predicted at CQI 0.
+func (u *UE) HasReported() bool { return u.unreported.Len() < len(u.cells) }
 
 func (c *Channels) forgetCSI(u *UE) {
 	u.unreported = bitset.Below(len(u.cells))
+	u.coherence = mac.Coherence{}
 	for carrier := range u.cells {
 		nothing := csi.OutOfRange(carrier)
-		c.setWideband(&u.cells[carrier].CSI, &nothing)
-		u.cells[carrier].CSI.subbandsUntil = 0
+		c.standIn(&u.cells[carrier].csi, &nothing)
 	}
 }
 
-// OnWidebandCSI takes in a periodic report that subframe n brought.
-func (c *Channels) OnWidebandCSI(u *UE, n tti.Index, r *csi.Report) {
-	state := &u.Cell(r.Carrier).CSI
-	if measured(u, n, r) && n >= state.subbandsUntil {
-		c.setWideband(state, r)
-		c.lend(u, r)
-	}
+// standIn makes a report all that is known of a carrier that has had none of its own.
+func (c *Channels) standIn(s *ChannelState, r *csi.Report) {
+	*s = ChannelState{Version: s.Version, subbandsAt: longAgo}
+	c.setWideband(s, r, longAgo)
 }
 
-// OnSubbandCSI takes in an aperiodic report that subframe n brought.
+func (c *Channels) setWideband(s *ChannelState, r *csi.Report, measuredAt tti.Index) {
+	if r.Rank != s.Rank {
+		s.subbandsAt = longAgo // the pattern was that of the other rank
+	}
+	s.validUntil = longAgo
+	s.Rank = r.Rank
+	s.reported = c.QualityOf(r.Wideband)
+	s.widebandAt = measuredAt
+	mean, memory := &s.means[r.Rank-1], c.Config.Tuning.Fading.MeanMemory
+	mean.db.Add(s.reported.DB, memory)
+	mean.efficiency.Add(s.reported.Efficiency, memory)
+}
+
+// OnWidebandCSI takes in a report that subframe n brought, and reports whether it said anything. One of an SCell that
+// was not active in the reference subframe does not.
+func (c *Channels) OnWidebandCSI(u *UE, n tti.Index, r *csi.Report) bool {
+	measuredAt := n - csi.ReferenceDelay
+	if !u.Activated(r.Carrier, max(0, measuredAt)) {
+		return false
+	}
+	s := &u.cells[r.Carrier].csi
+	if u.unreported.Has(r.Carrier) {
+		u.unreported.Remove(r.Carrier)
+		s.means = [2]meanQuality{}
+	}
+	c.setWideband(s, r, measuredAt)
+	for carrier := range u.unreported.All() {
+		c.standIn(&u.cells[carrier].csi, r)
+	}
+	return true
+}
+
+// OnSubbandCSI takes in an aperiodic report. Beside the one before, it shows how fast the channel changes.
 func (c *Channels) OnSubbandCSI(u *UE, n tti.Index, r *csi.Report) {
-	if !measured(u, n, r) {
+	taken := c.OnWidebandCSI(u, n, r)
+	if !taken {
 		return
 	}
-	state := &u.Cell(r.Carrier).CSI
-	c.setWideband(state, r)
-	state.CQI = r.Subband
-	state.subbandsUntil = n + c.Config.Tuning.CSI.SubbandLife
-	c.lend(u, r)
-}
-
-// measured reports whether the carrier was active in a report's reference subframe. If not, the report says nothing.
-func measured(u *UE, n tti.Index, r *csi.Report) bool {
-	return u.Activated(r.Carrier, max(0, n-csi.ReferenceDelay))
-}
-
-// lend lets a report stand in for the carriers that have had none yet.
-func (c *Channels) lend(u *UE, r *csi.Report) {
-	u.unreported.Remove(r.Carrier)
-	for carrier := range u.unreported.All() {
-		c.setWideband(&u.Cell(carrier).CSI, r)
+	s, tuning := &u.cells[r.Carrier].csi, &c.Config.Tuning.Fading
+	if gap := s.widebandAt - s.subbandsAt; gap <= tuning.LongestGap {
+		subbands := c.Config.Cell.Carriers[r.Carrier].Subbands
+		similarity := mac.Compare(s.CQI[:subbands], r.Subband[:subbands])
+		u.coherence.Add(similarity, gap, tuning.UEMemory)
+		c.coherence.Add(similarity, gap, tuning.CellMemory)
 	}
+	s.CQI = r.Subband
+	s.Reference = s.reported
+	s.subbandsAt = s.widebandAt
 }

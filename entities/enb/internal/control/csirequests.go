@@ -19,7 +19,20 @@ type CSIRequests struct {
 	config      *enbconfig.Config
 	sensitivity air.Sensitivity
 	loaded      []*UE // by when their next request is due
+
+	repeat repeatedRequest
 }
+
+// repeatedRequest asks one UE for the same carriers again, soon and ahead of all others. With many UEs, ordinary
+// reports lie too far apart to show how fast the channels change.
+type repeatedRequest struct {
+	ue      *UE // nil if there is none
+	request csi.Request
+	due     tti.Index
+	next    tti.Index // from when another may be set up
+}
+
+func (r *repeatedRequest) isDue(t tti.Index) bool { return r.ue != nil && t >= r.due && t < r.next }
 
 // csiRound is the cycle of a UE's reports, which covers its carriers a few at a time.
 type csiRound struct {
@@ -32,21 +45,31 @@ type csiRound struct {
 
 	due         tti.Index
 	nextCarrier int
+	urgent      int // carriers that are still to be asked for without a pause
+	askedAt     tti.Index
 }
 
 // Loaded reports whether this subframe began with more than a packet waiting for the UE.
 func (u *UE) Loaded() bool { return u.csiRound.loaded }
 
-// SetLoaded is for the downlink scheduler to say so.
-func (r *CSIRequests) SetLoaded(u *UE, loaded bool) {
-	if u.Loaded() != loaded {
-		r.remove(u)
-		u.csiRound.loaded = loaded
-		r.insert(u)
+// SetLoaded is for the downlink scheduler to say so in subframe t. When data arrives after a pause, all the UE's
+// carriers are asked for at once.
+func (r *CSIRequests) SetLoaded(u *UE, t tti.Index, loaded bool) {
+	if u.Loaded() == loaded {
+		return
 	}
+	r.remove(u)
+	u.csiRound.loaded = loaded
+	if loaded && t-u.csiRound.askedAt >= r.config.AperiodicCSIPeriod {
+		u.csiRound.urgent = len(u.cells)
+	}
+	r.insert(u)
 }
 
 func (r *CSIRequests) reset(u *UE) {
+	if r.repeat.ue == u {
+		r.repeat.ue = nil
+	}
 	r.remove(u)
 	u.csiRound = csiRound{loaded: u.Loaded()}
 	r.insert(u)
@@ -74,8 +97,15 @@ func (r *CSIRequests) remove(u *UE) {
 // Overdue yields the loaded UEs whose request is due by subframe t, with how long ago it fell due, longest first.
 func (r *CSIRequests) Overdue(t tti.Index) iter.Seq2[*UE, tti.Index] {
 	return func(yield func(*UE, tti.Index) bool) {
+		var repeated *UE
+		if r.repeat.isDue(t) {
+			repeated = r.repeat.ue
+		}
+		if repeated != nil && !yield(repeated, t-r.repeat.due) {
+			return
+		}
 		for _, u := range r.loaded {
-			if u.csiRound.due > t || !yield(u, t-u.csiRound.due) {
+			if u.csiRound.due > t || u != repeated && !yield(u, t-u.csiRound.due) {
 				return
 			}
 		}
@@ -85,7 +115,12 @@ func (r *CSIRequests) Overdue(t tti.Index) iter.Seq2[*UE, tti.Index] {
 // Due returns what a grant in subframe t should ask of the UE, which may be nothing.
 func (r *CSIRequests) Due(u *UE, t tti.Index) csi.Request {
 	round := &u.csiRound
-	if !round.loaded || r.config.AperiodicCSIPeriod == 0 || t < round.due {
+	switch {
+	case !round.loaded || r.config.AperiodicCSIPeriod == 0:
+		return csi.Request{}
+	case r.repeat.ue == u && r.repeat.isDue(t):
+		return r.repeat.request
+	case t < round.due:
 		return csi.Request{}
 	}
 	if !round.planned {
@@ -99,9 +134,22 @@ func (r *CSIRequests) PRBs(u *UE) int { return u.csiRound.prbs }
 
 // Sent notes that a grant in subframe t has carried a request.
 func (r *CSIRequests) Sent(u *UE, t tti.Index, request csi.Request) {
+	if r.repeat.ue == u && r.repeat.isDue(t) {
+		r.repeat.ue = nil
+		return
+	}
+	round, tuning := &u.csiRound, &r.config.Tuning
+	if late := t-round.askedAt > tuning.Fading.LongestGap; late && t >= r.repeat.next {
+		r.repeat = repeatedRequest{u, request, t + tuning.CSI.RepeatAfter, t + tuning.CSI.RepeatEvery}
+	}
 	r.remove(u)
-	u.csiRound.nextCarrier = (request.First + request.Carriers) % len(u.cells)
-	u.csiRound.due = t + max(1, u.csiRound.interval)
+	round.askedAt = t
+	round.nextCarrier = (request.First + request.Carriers) % len(u.cells)
+	round.urgent = max(0, round.urgent-request.Carriers)
+	round.due = t + max(1, round.interval)
+	if round.urgent > 0 {
+		round.due = t + 1
+	}
 	r.insert(u)
 }
 

@@ -4,7 +4,6 @@ import (
 	"netsim/internal/air"
 	"netsim/internal/enbconfig"
 	"netsim/internal/lte/pdcch"
-	"netsim/internal/num/fmath"
 	"netsim/internal/tti"
 )
 
@@ -16,12 +15,14 @@ type pdcchThresholds [levels]float32
 
 // pdcchLink is the link adaptation of one UE's DCIs.
 type pdcchLink struct {
-	marginDB float32 // which DTX on its uplink has shown to be needed
-	grant    *pdcchThresholds
+	margin  pdcchMargin
+	audible bool // the UE's uplink is so strong that DTX says something about its PDCCH
+	grant   *pdcchThresholds
 }
 
 // PDCCH picks each DCI's aggregation level and power, and hands out the CCEs of all carriers.
 type PDCCH struct {
+	channels    *Channels
 	config      *enbconfig.Config
 	sensitivity air.Sensitivity
 	thresholds  map[int]*pdcchThresholds // by payload
@@ -36,9 +37,9 @@ type region struct {
 	topLevel int // the highest that fits and has candidates, or -1
 }
 
-func newPDCCH(cfg *enbconfig.Config, sensitivity air.Sensitivity) *PDCCH {
-	p := &PDCCH{config: cfg, sensitivity: sensitivity, thresholds: map[int]*pdcchThresholds{}}
-	for range cfg.Cell.Carriers {
+func newPDCCH(c *Channels) *PDCCH {
+	p := &PDCCH{channels: c, config: c.Config, sensitivity: c.Air.Sensitivity(), thresholds: map[int]*pdcchThresholds{}}
+	for range c.Config.Cell.Carriers {
 		p.regions = append(p.regions, region{subframe: -1})
 	}
 	return p
@@ -90,7 +91,7 @@ func (c *Candidate) Take() {
 
 // ForAssignment finds a candidate for a DL DCI whose first CCEs, one or two, point to PUCCH resources.
 func (p *PDCCH) ForAssignment(u *UE, carrier int, t tti.Index, pucchCCEs int) (Candidate, bool) {
-	return p.find(u, carrier, t, u.Cell(carrier).needDB, pucchCCEs)
+	return p.find(u, carrier, t, u.cells[carrier].needDB, pucchCCEs)
 }
 
 // ForGrant finds a candidate for a UL DCI.
@@ -98,20 +99,22 @@ func (p *PDCCH) ForGrant(u *UE, carrier int, t tti.Index) (Candidate, bool) {
 	return p.find(u, carrier, t, u.pdcch.grant, 0)
 }
 
-// find starts at the level that the UE's CQI calls for, and goes up while all of a level's candidates are taken.
+// find starts at the level that the UE's CQI and margin call for, and goes up while all of a level's candidates are taken.
 func (p *PDCCH) find(u *UE, carrier int, t tti.Index, needDB *pdcchThresholds, pucchCCEs int) (Candidate, bool) {
 	r := p.region(carrier, t)
 	if r.topLevel < 0 || !u.Reachable(carrier, t) {
 		return Candidate{}, false
 	}
-	sinrDB := p.estimateDB(u, carrier)
+	tuning := &p.config.Tuning.PDCCH
+	sinrDB := p.estimateDB(u, carrier, t)
+	marginDB := p.marginDB(u, t, needDB[r.topLevel]-sinrDB)
 	level := max(0, pucchCCEs-1)
-	for level < levels-1 && needDB[level] > sinrDB {
+	for level < levels-1 && needDB[level] > sinrDB-marginDB {
 		level++
 	}
 	for level = min(level, r.topLevel); level <= r.topLevel; level++ {
 		if cce, cces, ok := p.search(r, u, level, pucchCCEs); ok {
-			sent := air.PDCCH{UE: u.RRC.Index, Level: 1 << level, Boost: p.boost(u, needDB[level]-sinrDB)}
+			sent := air.PDCCH{UE: u.RRC.Index, Level: 1 << level, Boost: boost(tuning, marginDB, sinrDB-needDB[level])}
 			return Candidate{sent, cce, r, cces}, true
 		}
 	}
@@ -119,9 +122,9 @@ func (p *PDCCH) find(u *UE, carrier int, t tti.Index, needDB *pdcchThresholds, p
 }
 
 // estimateDB is the SINR that the eNB counts on for a UE's DCIs.
-func (p *PDCCH) estimateDB(u *UE, carrier int) float32 {
-	state := &u.Cell(carrier).CSI
-	db := state.WidebandDB - p.config.Tuning.PDCCH.CQIMarginDB - u.pdcch.marginDB
+func (p *PDCCH) estimateDB(u *UE, carrier int, t tti.Index) float32 {
+	state := p.channels.Channel(u, carrier, t)
+	db := state.Wideband.DB - p.config.Tuning.PDCCH.CQIMarginDB
 	if state.Rank == 2 {
 		db += 3 // the PDCCH's one layer has the power of both
 	}
@@ -133,32 +136,14 @@ func (p *PDCCH) search(r *region, u *UE, level, pucchCCEs int) (first, cces int,
 	candidates := p.config.Cell.Candidates[level]
 	if candidates > 0 && !p.config.PDCCHBlocking {
 		// Even so, an assignment needs CCEs of its own for the PUCCH resources that they point to.
-		first, ok = r.Find(0, max(1, pucchCCEs), r.Size())
+		// A grant takes none, but its first CCE may point to a PHICH, so grants start apart.
+		var start uint32
+		if pucchCCEs == 0 {
+			start = u.RRC.SearchSpace[r.subframe%10]
+		}
+		first, ok = r.Find(start, max(1, pucchCCEs), r.Size())
 		return first, pucchCCEs, ok
 	}
 	first, ok = r.Find(u.RRC.SearchSpace[r.inFrame], 1<<level, candidates)
 	return first, 1 << level, ok
-}
-
-// boost makes up for what the level lacks, as far as DTX has shown that the UE needs it.
-func (p *PDCCH) boost(u *UE, shortfallDB float32) float32 {
-	db := min(shortfallDB, u.pdcch.marginDB, p.config.Tuning.PDCCH.MaxBoostDB)
-	if db <= 0 {
-		return 1
-	}
-	return float32(fmath.Linear(float64(db)))
-}
-
-// OnFeedback moves a UE's margin until DTX is as rare as the target. It takes feedback that would be DTX had any of
-// its DCIs been missed.
-func (p *PDCCH) OnFeedback(u *UE, dtx bool, dcis int) {
-	tuning, margin := &p.config.Tuning.PDCCH, &u.pdcch.marginDB
-	switch {
-	case !p.config.AdaptPDCCH:
-	case dtx:
-		*margin = min(*margin+tuning.DTXStepDB, tuning.HighestMarginDB)
-	default:
-		step := float32(dcis) * tuning.DTXStepDB * float32(tuning.MissTarget) / float32(1-tuning.MissTarget)
-		*margin = max(*margin-step, -tuning.CQIMarginDB)
-	}
 }

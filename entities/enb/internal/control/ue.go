@@ -3,6 +3,7 @@ package control
 import (
 	"netsim/internal/air"
 	"netsim/internal/lte/rrc"
+	"netsim/internal/mac"
 	"netsim/internal/num/bitset"
 	"netsim/internal/num/fmath"
 	"netsim/internal/tti"
@@ -14,42 +15,40 @@ type UE struct {
 	Headroom air.PowerHeadroom
 	RRC      rrc.UE // the eNB's own copy
 
-	cells      []ServingCell
+	cells      []servingCell
 	unreported bitset.Set // carriers that have had no report of their own
+	coherence  mac.Coherence
 	pdcch      pdcchLink
 	coverageDB float32 // the best SINR that its PUCCH can count on
 	csiRound   csiRound
 }
 
-// ServingCell is one of a UE's carriers.
-type ServingCell struct {
-	CSI        ChannelState
+// servingCell is one of a UE's carriers.
+type servingCell struct {
+	csi        ChannelState
 	needDB     *pdcchThresholds // of its assignments
 	assignment int              // the index in Out of the latest
 }
 
 // NewUE adds a context to the cell. Reset must follow.
 func (c *Channels) NewUE(config rrc.UE) *UE {
-	u := &UE{RRC: config, cells: make([]ServingCell, len(config.Cells))}
-	for i, cell := range config.Cells {
-		u.cells[i].needDB = c.PDCCH.thresholdsFor(cell.AssignmentBits)
-	}
-	u.pdcch.grant = c.PDCCH.thresholdsFor(config.GrantBits)
+	u := &UE{RRC: config, cells: make([]servingCell, len(config.Cells))}
 	c.Agenda.addUE()
 	return u
 }
 
 // Reset leaves the eNB knowing nothing of a UE's channel or past.
 func (c *Channels) Reset(u *UE) {
+	u.cells = u.cells[:len(u.RRC.Cells)]
+	for i, cell := range u.RRC.Cells {
+		u.cells[i].needDB = c.PDCCH.thresholdsFor(cell.AssignmentBits)
+	}
 	u.SCells = c.Config.Cell.NewActivation(&u.RRC, c.Air.Now())
-	u.pdcch.marginDB = 0
+	c.readHeadroom(u)
+	u.pdcch = pdcchLink{grant: c.PDCCH.thresholdsFor(u.RRC.GrantBits), audible: c.audible(u)}
 	c.forgetCSI(u)
 	c.CSIRequests.reset(u)
-	u.setHeadroom(c.Air.Unheard().PowerHeadroom(u.RRC.Index), c.Config.Tuning.CSI.CoverageMarginDB)
 }
-
-// Cell returns the serving cell on a carrier, which must be one of the UE's.
-func (u *UE) Cell(carrier int) *ServingCell { return &u.cells[carrier] }
 
 // Activated reports whether the UE has a carrier, and whether the eNB believes it active in subframe t.
 func (u *UE) Activated(carrier int, t tti.Index) bool {
@@ -63,14 +62,15 @@ func (u *UE) Reachable(carrier int, t tti.Index) bool {
 	return carrier == rrc.PCell || u.Activated(carrier, t)
 }
 
-func (u *UE) setHeadroom(h air.PowerHeadroom, fadingMarginDB float32) {
+func (c *Channels) readHeadroom(u *UE) {
+	h := c.Air.Unheard().PowerHeadroom(u.RRC.Index)
 	u.Headroom = h
 	u.coverageDB = fmath.FastDB(h.Limit)
 	if h.Pinned {
 		u.coverageDB = fmath.FastDB(h.Target)
 	}
 	if h.Fades {
-		u.coverageDB -= fadingMarginDB
+		u.coverageDB -= c.Config.Tuning.CSI.CoverageMarginDB
 	}
 }
 

@@ -45,7 +45,7 @@ func (s *Scheduler) rank(t tti.Index, k *carrier) (found bool) {
 		u := member.UE
 		status := u.eligibility(k.index, t)
 		if status == eligible {
-			k.rates.update(index, &u.Cell(k.index).CSI)
+			k.rates.update(index, s.Channel(u.UE, k.index, t))
 			found = true
 			continue
 		}

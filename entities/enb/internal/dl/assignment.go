@@ -52,12 +52,13 @@ func (s *Scheduler) transmit(t tti.Index, k *carrier, u *UE) {
 		switch {
 		case retransmission:
 			dci.Codewords[cw] = w.SendAgain()
-		case u.backlog > 0 && (other.Idle() || u.Cell(k.index).CSI.Rank == 2):
+		case u.backlog > 0 && (other.Idle() || s.Channel(u.UE, k.index, t).Rank == 2):
 			if newBlocks == 0 {
-				link = s.adapt(k, u, &dci.Assignment)
+				link = s.adaptToSend(k, u, &dci.Assignment)
 			}
 			s.buildBlock(t, u, w, link.mcs)
 			dci.Codewords[cw] = w.SendNew(link.mcs)
+			w.basis = link.basis
 			newBlocks++
 		default:
 			continue

@@ -24,7 +24,7 @@ func (s *Scheduler) exceedsOnePacket(u *UE) bool { return u.backlog > s.Config.T
 func (s *Scheduler) Begin(t tti.Index) {
 	kept := s.recheck[:0]
 	for _, u := range s.recheck {
-		s.CSIRequests.SetLoaded(u.UE, s.exceedsOnePacket(u))
+		s.CSIRequests.SetLoaded(u.UE, t, s.exceedsOnePacket(u))
 		switch {
 		case u.Loaded():
 		case u.mux.Stalled():

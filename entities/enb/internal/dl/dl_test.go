@@ -9,6 +9,7 @@ import (
 	"netsim/internal/lte/csi"
 	"netsim/internal/lte/dci"
 	"netsim/internal/lte/uci"
+	"netsim/internal/mac"
 	"netsim/internal/num/bitset"
 	"netsim/internal/simtest/rig"
 	"netsim/internal/tti"
@@ -100,7 +101,7 @@ func TestNACKedBlockIsRetransmittedUpToTheLimit(t *testing.T) {
 		if block := a.Blocks[0]; block.PDU.Serial != 1 || block.Retransmission != (i > 0) || a.Codewords[0].RV != rv || u.InFlight() != 1 {
 			t.Fatalf("transmission %d is %+v", i, a)
 		}
-		b.OnHARQFeedback(u, &uci.DCI{Subframe: now, Process: a.Process, Answers: [2]uci.Answer{uci.NACK}}, false)
+		b.OnHARQFeedback(now+8, u, &uci.DCI{Subframe: now, Process: a.Process, Answers: [2]uci.Answer{uci.NACK}}, false)
 	}
 	if u.InFlight() != 0 || !u.cells[0].harq.busy.Empty() || b.rig.Events.GivenUp != 1 {
 		t.Errorf("%d blocks in flight, and %d given up", u.InFlight(), b.rig.Events.GivenUp)
@@ -118,7 +119,7 @@ func TestCarrierGivesEachRBGOnce(t *testing.T) {
 	if a.PRBs != 5 || a.RBGs.Len() != 2 || k.free.Len() != 15 || !slices.Equal(slices.Collect(k.freeIn(1).All()), []int{3}) {
 		t.Errorf("%d PRBs given, and RBGs %b free", a.PRBs, k.free)
 	}
-	state := control.ChannelState{CQI: [csi.MaxSubbands]uint8{1: 9, 4: 9, 8: 15}}
+	state := control.ChannelState{SubbandTrust: mac.Fresh, CQI: [csi.MaxSubbands]uint8{1: 9, 4: 9, 8: 15}}
 	if got := k.bestFreeSubband(&state); got != 1 {
 		t.Errorf("the best free subband is %d, want 1", got)
 	}
@@ -139,7 +140,7 @@ func TestRateTableFollowsReportsAndMembers(t *testing.T) {
 			t.Errorf("%s: rate %g, want %g", what, got, want)
 		}
 	}
-	state := control.ChannelState{Version: 1, Rank: 1, CQI: [csi.MaxSubbands]uint8{3, 9}}
+	state := control.ChannelState{Version: 1, Rank: 1, SubbandTrust: mac.Fresh, CQI: [csi.MaxSubbands]uint8{3, 9}}
 	expect("first report", &state, cqi.Efficiency(9))
 	state.Version++
 	state.Rank = 2

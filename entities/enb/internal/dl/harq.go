@@ -24,6 +24,7 @@ type harqProcess struct {
 type codeword struct {
 	harq.DLSender
 	firstAt tti.Index // the subframe of the block's first transmission
+	basis   basis
 	pdu     mac.PDU
 }
 
@@ -59,9 +60,9 @@ func (u *UE) InFlight() (blocks int) {
 	return blocks
 }
 
-// OnHARQFeedback acts on the answers that the eNB has read for one assignment. dtxIsNACK says that the UE most likely
+// OnHARQFeedback acts, in subframe t, on the answers that the eNB has read for one assignment. dtxIsNACK says that the UE most likely
 // withheld a NACK.
-func (s *Scheduler) OnHARQFeedback(u *UE, d *uci.DCI, dtxIsNACK bool) {
+func (s *Scheduler) OnHARQFeedback(t tti.Index, u *UE, d *uci.DCI, dtxIsNACK bool) {
 	carrier, id := int(d.Carrier), int(d.Process)
 	cell := &u.cells[carrier]
 	process := cell.harq.process(id)
@@ -71,7 +72,7 @@ func (s *Scheduler) OnHARQFeedback(u *UE, d *uci.DCI, dtxIsNACK bool) {
 		}
 		w := &process.codewords[cw]
 		if w.Transmissions() == 1 && (answer == uci.ACK || answer == uci.NACK || dtxIsNACK) {
-			cell.olla.Update(&s.Config.DLOLLA, answer == uci.ACK, cell.harq.busy.Len())
+			s.learn(t, u, &w.basis, answer != uci.ACK)
 		}
 		switch w.OnFeedback(answer, s.Config.DLHARQ) {
 		case harq.Finish:

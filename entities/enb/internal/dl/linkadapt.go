@@ -1,9 +1,27 @@
 package dl
 
 import (
+	"netsim/entities/enb/internal/control"
 	"netsim/internal/lte/dci"
 	"netsim/internal/lte/tbs"
+	"netsim/internal/mac"
+	"netsim/internal/tti"
 )
+
+// cellLinks is what link adaptation learns from all UEs of the cell.
+type cellLinks struct {
+	// An estimate is less certain the older its subband report, the fewer subbands it covers, and with two layers.
+	offsets    [3][2][2]mac.SharedOffset // by age, width and rank
+	floor      mac.ErrorFloor
+	sinceProbe int // assignments
+}
+
+// ueLink is what link adaptation learns of one UE, on all its carriers.
+type ueLink struct {
+	olla  mac.OLLA
+	blind mac.OLLA // for as long as the UE has sent no CSI
+	floor mac.ErrorFloor
+}
 
 // adaptation is the outcome of link adaptation for each new block of an assignment.
 type adaptation struct {
@@ -11,21 +29,100 @@ type adaptation struct {
 	// promisedBits is what the CQIs promise for the block. The UE's average rate is charged with this, since real block
 	// sizes would give more time to each UE whose blocks fall short of its CQI.
 	promisedBits int
+	sinrDB       float32
+	offsetDB     float32 // which is part of that
+	basis        basis
 }
 
-// adapt picks the MCS from the mean, in dB, of the CQIs of an assignment's RBGs, plus the OLLA offset.
-func (s *Scheduler) adapt(k *carrier, u *UE, a *dci.Assignment) adaptation {
-	state, table := &u.Cell(k.index).CSI, s.Config.CQI
+// basis is how a block's MCS was chosen, for learning from its fate.
+type basis struct {
+	shared          *mac.SharedOffset // nil if the UE had sent no CSI
+	probe           bool
+	lowest, highest bool
+}
+
+// adapt picks the MCS from the predicted SINR of an assignment's RBGs, averaged in dB, plus the offsets of OLLA.
+func (s *Scheduler) adapt(k *carrier, u *UE, a *dci.Assignment) (link adaptation) {
+	state := s.Channel(u.UE, k.index, k.subframe)
+	quality := state.Wideband
+	if state.SubbandTrust != mac.Stale {
+		quality = state.Predict(s.meanQuality(k, state, a))
+	}
+	if u.HasReported() {
+		link.basis.shared = s.sharedOffset(k, state, a)
+		link.offsetDB = link.basis.shared.DB + u.link.olla.OffsetDB(&s.Config.Tuning.OLLA, k.subframe)
+	} else {
+		link.offsetDB = u.link.blind.SearchedDB()
+	}
+	link.sinrDB = quality.DB + link.offsetDB
+	link.promisedBits = int(quality.Efficiency * float32(a.PRBs*k.dataREs))
+	link.mcs = k.mcs.Pick(a.PRBs, 0, link.sinrDB)
+	return link
+}
+
+// meanQuality is that of the subband CQIs of an assignment's RBGs.
+func (s *Scheduler) meanQuality(k *carrier, state *control.ChannelState, a *dci.Assignment) control.Quality {
 	var sumDB, sumEfficiency float32
+	table := s.Config.CQI
 	for rbg := range a.RBGs.All() {
 		cqi := state.CQI[k.SubbandOf(rbg)]
 		sumDB += table.EstimateDB(cqi)
 		sumEfficiency += table.Efficiency(cqi)
 	}
 	rbgs := float32(a.RBGs.Len())
-	return adaptation{
-		mcs:          k.mcs.Pick(a.PRBs, 0, sumDB/rbgs+u.cells[k.index].olla.OffsetDB),
-		promisedBits: int(sumEfficiency * float32(a.PRBs*k.dataREs) / rbgs),
+	return control.Quality{DB: sumDB / rbgs, Efficiency: sumEfficiency / rbgs}
+}
+
+func (s *Scheduler) sharedOffset(k *carrier, state *control.ChannelState, a *dci.Assignment) *mac.SharedOffset {
+	age := [...]int{mac.Fresh: 0, mac.Good: 0, mac.Fair: 1, mac.Faint: 1, mac.Stale: 2}[state.SubbandTrust]
+	width := 0
+	if a.PRBs > 2*k.SubbandPRBs {
+		width = 1
+	}
+	return &s.links.offsets[age][width][state.Rank-1]
+}
+
+// adaptToSend is adapt for blocks that will be sent. Where the offsets have fallen, it now and then makes a probe of
+// them, whose margin is ample. If probes fail too, a lower MCS is no cure.
+func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation {
+	link := s.adapt(k, u, a)
+	tuning := &s.Config.Tuning.Probes
+	s.links.sinceProbe++
+	if s.links.sinceProbe >= tuning.OneIn && (link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor) {
+		if mcs := k.mcs.Pick(a.PRBs, 0, link.sinrDB-tuning.MarginDB); !k.mcs.IsLowest(mcs, a.PRBs) {
+			s.links.sinceProbe = 0
+			link.mcs = mcs
+			link.basis.probe = true
+		}
+	}
+	link.basis.lowest = k.mcs.IsLowest(link.mcs, a.PRBs)
+	link.basis.highest = k.mcs.IsHighest(link.mcs, a.PRBs)
+	return link
+}
+
+// errorFloor is the share of a UE's blocks that read as failed whatever their MCS.
+func (s *Scheduler) errorFloor(u *UE) float32 {
+	prior := s.Config.Tuning.Probes.PriorProbes
+	return u.link.floor.Rate(s.links.floor.Rate(0, prior), prior)
+}
+
+// learn takes the answer, in subframe t, to a first transmission. The target applies on top of the error floor.
+func (s *Scheduler) learn(t tti.Index, u *UE, b *basis, failed bool) {
+	cfg := s.Config
+	switch {
+	case cfg.DLBLERTarget == 0:
+		return
+	case b.probe:
+		u.link.floor.Add(failed, cfg.Tuning.Probes.Memory)
+		s.links.floor.Add(failed, cfg.Tuning.Probes.Memory)
+		return
+	}
+	floor := s.errorFloor(u)
+	outcome := mac.Outcome{At: t, Failed: failed, Target: floor + (1-floor)*cfg.DLBLERTarget, Lowest: b.lowest, Highest: b.highest}
+	if b.shared == nil {
+		u.link.blind.Search(&cfg.Tuning.OLLA, &outcome)
+	} else {
+		u.link.olla.Update(&cfg.Tuning.OLLA, &outcome, b.shared)
 	}
 }
 
@@ -36,5 +133,5 @@ func mostBytes(a *dci.Assignment) int { return len(a.Codewords) * a.PRBs * tbs.M
 func (s *Scheduler) holdsBacklog(k *carrier, u *UE, a *dci.Assignment) bool {
 	const secondHeaderBytes = 8 // which splitting the data over two blocks adds
 	bytes := s.adapt(k, u, a).mcs.Bytes()
-	return bytes >= u.backlog || u.Cell(k.index).CSI.Rank == 2 && 2*bytes >= u.backlog+secondHeaderBytes
+	return bytes >= u.backlog || s.Channel(u.UE, k.index, k.subframe).Rank == 2 && 2*bytes >= u.backlog+secondHeaderBytes
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // rateTable has the rate in the scheduler's metric, for each subband of one carrier and each member of the queue.
-// It is the bits per resource element that the UE's CQI and rank promise, or 1 if the scheduler has no use for rates.
+// It is the bits per resource element that the UE's channel is predicted to carry, or 1 if the scheduler has no use for rates.
 type rateTable struct {
 	byRate    bool
 	cqi       *amc.CQITable
@@ -47,6 +47,7 @@ func (r *rateTable) update(index int, state *control.ChannelState) {
 func (r *rateTable) enter(index int, state *control.ChannelState) {
 	r.sources[index] = rateSource{state, state.Version}
 	for b, rates := range r.bySubband {
-		rates[index] = float32(state.Rank) * r.cqi.Efficiency(state.CQI[b])
+		predicted := state.Predict(control.Quality{Efficiency: r.cqi.Efficiency(state.CQI[b])})
+		rates[index] = float32(state.Rank) * predicted.Efficiency
 	}
 }

@@ -2,6 +2,7 @@ package dl
 
 import (
 	"netsim/entities/enb/internal/control"
+	"netsim/internal/mac"
 	"netsim/internal/tti"
 )
 
@@ -44,7 +45,7 @@ func (s *Scheduler) retransmit(t tti.Index, k *carrier, r retransmission) bool {
 	}
 	dci := &s.Assignment(r.ue.UE, k.index).Assignment
 	for dci.PRBs < prbs {
-		best := k.bestFreeSubband(&r.ue.Cell(k.index).CSI)
+		best := k.bestFreeSubband(s.Channel(r.ue.UE, k.index, t))
 		for dci.PRBs < prbs && !k.freeIn(best).Empty() {
 			k.give(dci, k.freeIn(best).First())
 		}
@@ -53,10 +54,10 @@ func (s *Scheduler) retransmit(t tti.Index, k *carrier, r retransmission) bool {
 	return true
 }
 
-// bestFreeSubband is the lowest of those with the highest CQI.
+// bestFreeSubband is the lowest of those with the highest CQI, if the CQIs still hold.
 func (k *carrier) bestFreeSubband(state *control.ChannelState) int {
 	best := k.SubbandOf(k.free.First())
-	for subband := best + 1; subband < k.Subbands; subband++ {
+	for subband := best + 1; state.SubbandTrust != mac.Stale && subband < k.Subbands; subband++ {
 		if state.CQI[subband] > state.CQI[best] && !k.freeIn(subband).Empty() {
 			best = subband
 		}

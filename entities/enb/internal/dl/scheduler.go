@@ -15,6 +15,7 @@ type Scheduler struct {
 	carriers []carrier
 	queue    *mac.Queue[UE] // the UEs that have data
 	ranking  mac.Ranking[UE]
+	links    cellLinks
 	recheck  []*UE // members that Begin looks at, since they may have become loaded or run out of data
 
 	winners []*UE // those with an assignment for new data on the carrier that is being filled
@@ -29,6 +30,7 @@ type UE struct {
 	service        mac.Service[UE]
 	inRecheck      bool // it is in the scheduler's list of that name
 	mux            *mac.Mux
+	link           ueLink
 
 	activating bool // a block with an activation element is in HARQ
 }
@@ -37,7 +39,6 @@ type UE struct {
 type servingCell struct {
 	assignedAt tti.Index // the last subframe with an assignment
 	harq       harqEntity
-	olla       mac.OLLA
 }
 
 func (u *UE) hasAssignment(carrier int, t tti.Index) bool { return u.cells[carrier].assignedAt == t }
@@ -67,9 +68,7 @@ func (s *Scheduler) NewUE(common *control.UE, mux *mac.Mux) *UE {
 
 // Forget drops what the scheduler has learnt of a UE. Blocks that are in HARQ run their course.
 func (s *Scheduler) Forget(u *UE) {
-	for i := range u.cells {
-		u.cells[i].olla = mac.OLLA{}
-	}
+	u.link = ueLink{}
 	s.queue.Forget(&u.service)
 }
 

@@ -8,19 +8,27 @@ import (
 	"netsim/internal/lte/tbs"
 )
 
-// sendGrant puts a UL DCI on the PDCCH. It returns the PHICH resource that will answer a block, which is the one that
-// the process holds if that can be had. A refusal uses nothing up.
-func (s *Scheduler) sendGrant(sf *subframe, u *UE, g *air.Grant, heldPHICH int) (phich int, ok bool) {
+// findPDCCH looks for a free candidate for a UL DCI.
+func (s *Scheduler) findPDCCH(sf *subframe, u *UE) (control.Candidate, bool) {
 	candidate, ok := s.PDCCH.ForGrant(u.UE, s.carrier.Carrier, sf.grantedAt)
+	if !ok {
+		s.Air.Count(air.ULBlocked, u.RRC.Index, s.carrier.Carrier, 1)
+	}
+	return candidate, ok
+}
+
+// sendGrant puts a UL DCI on a candidate. It returns the PHICH resource that will answer a block, which is the one that
+// the process holds if that can be had. If none is free, the grant is not sent.
+func (s *Scheduler) sendGrant(sf *subframe, g *air.Grant, candidate *control.Candidate, heldPHICH int) (phich int, ok bool) {
 	g.PDCCH = candidate.PDCCH
 	g.CCE = candidate.CCE
 	g.Subframe = sf.index
-	if ok && g.HasData() {
+	if g.HasData() {
 		phich, ok = sf.phichs.Take(s.carrier, &g.Grant, heldPHICH)
-	}
-	if !ok {
-		s.Air.Count(air.ULBlocked, u.RRC.Index, s.carrier.Carrier, 1)
-		return control.NoPHICH, false
+		if !ok {
+			s.Air.Count(air.ULBlocked, g.UE, s.carrier.Carrier, 1)
+			return control.NoPHICH, false
+		}
 	}
 	candidate.Take()
 	s.Out.Grants = append(s.Out.Grants, *g)
@@ -38,23 +46,27 @@ func (s *Scheduler) await(sf *subframe, u *UE, awaited air.AwaitedPUSCH, request
 	}
 }
 
-// grantBlock starts a HARQ process with a grant that has its PRBs and MCS. It reports whether the control channels had room.
-func (s *Scheduler) grantBlock(sf *subframe, u *UE, g *air.Grant) bool {
+// grantBlock starts a HARQ process with a grant that has its PRBs and MCS. It reports whether there was a free PHICH.
+func (s *Scheduler) grantBlock(sf *subframe, u *UE, g *newGrant, candidate *control.Candidate) bool {
 	s.ensureUseful(&g.Params)
 	p := u.process(sf.process)
 	g.NDI = !p.NDI
-	phich, ok := s.sendGrant(sf, u, g, control.NoPHICH)
+	phich, ok := s.sendGrant(sf, &g.Grant, candidate, control.NoPHICH)
 	if !ok {
 		return false
 	}
 	u.harq.busy.Add(sf.process)
 	p.Start(g.Params)
 	p.phich = phich
+	p.basis = g.basis
 	p.buffer.Empty()
 	p.mark = u.buffer.onGrant(g.MCS)
 	s.onEstimate(u)
 	s.awaitBlock(sf, p, pusch.Allocation{}, g.CSIRequest)
-	s.queue.Serve(&u.service, g.TBS, g.PRBs*pusch.DataREs)
+	// The UE is charged with what its rate promises. Real block sizes would give more PRBs to each UE that spreads
+	// its power thinly.
+	res := g.PRBs * pusch.DataREs
+	s.queue.Serve(&u.service, int(u.sounding.rate*float32(res)), res)
 	return true
 }
 
@@ -91,9 +103,11 @@ func (s *Scheduler) grantReport(sf *subframe, u *UE) bool {
 	var g air.Grant
 	g.Params = pusch.Params{Allocation: prbs, MCS: tbs.MCS{Index: csiOnlyMCS, Qm: 2}}
 	g.CSIRequest = s.CSIRequests.Due(u.UE, sf.grantedAt)
-	if _, ok := s.sendGrant(sf, u, &g, control.NoPHICH); !ok {
+	candidate, ok := s.findPDCCH(sf, u)
+	if !ok {
 		return false
 	}
+	s.sendGrant(sf, &g, &candidate, control.NoPHICH)
 	s.await(sf, u, air.AwaitedPUSCH{Params: g.Params}, g.CSIRequest)
 	return true
 }

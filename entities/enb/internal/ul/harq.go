@@ -26,6 +26,7 @@ type harqProcess struct {
 	mark     mark // of its block, in the buffer estimate
 	phich    int  // the resource that the UE is believed to read
 	oldPHICH int  // and the one that it reads if it missed the last grant
+	basis    basis
 	buffer   air.SoftBuffer
 
 	unlessGranted harq.Signal // its PHICH if there is no room for the grant that it needs
@@ -44,8 +45,11 @@ func (s *Scheduler) OnPUSCH(t, n tti.Index, u *UE, awaited *air.AwaitedPUSCH, he
 	id := s.Config.Cell.Timing.ULProcess(n)
 	p := u.process(id)
 	decoded := heard.PDU != nil
+	if !p.EverDetected() { // only a grant can have started the block, so silence shows that it was missed
+		s.PDCCH.OnFeedback(t, u.UE, !heard.Energy, 1)
+	}
 	if firstReception := heard.Energy && !p.EverDetected(); firstReception {
-		u.olla.Update(&s.Config.ULOLLA, decoded, u.harq.busy.Len())
+		s.learn(t, u, &p.basis, !decoded)
 	}
 	if heard.OnOld {
 		p.Params.Allocation = awaited.Old
@@ -102,7 +106,8 @@ func (s *Scheduler) end(sf *subframe, p *harqProcess, action harq.ENBAction) {
 }
 
 // placeRetransmissions goes up the band. Under the adaptive mode, one that would cut the free PRBs in two is moved
-// down against those below it, so that it never lands on one above. Without a grant it stays where it is.
+// down against those below it, so that it never lands on one above. One that lies in a fade is moved to the best free
+// PRBs. Without a grant, a retransmission stays where it is.
 func (s *Scheduler) placeRetransmissions(sf *subframe, processes []*harqProcess) {
 	slices.SortFunc(processes, func(p, q *harqProcess) int { return p.Params.First - q.Params.First })
 	low := s.carrier.PUSCH.First
@@ -111,13 +116,44 @@ func (s *Scheduler) placeRetransmissions(sf *subframe, processes []*harqProcess)
 		high = processes[i].Params.First
 	}
 	mode := s.Config.ULHARQ.Mode
+	s.faded = s.faded[:0]
 	for _, p := range processes {
-		cuts := p.Params.First > low && p.Params.First < high
-		wantsGrant := mode == harq.AlwaysGrant || mode == harq.Adaptive && cuts
-		if !wantsGrant || !s.grantRetransmission(sf, p, pusch.Allocation{First: low, PRBs: p.Params.PRBs}) {
-			s.orderByNACK(sf, p)
+		if mode != harq.NonAdaptive && s.fadedNow(sf, p) {
+			sf.free.take(p.Params.Allocation) // until it is known where all the others lie
+			s.faded = append(s.faded, p)
+			low = p.Params.End()
+			continue
 		}
+		cuts := p.Params.First > low && p.Params.First < high
+		packed := pusch.Allocation{First: low, PRBs: p.Params.PRBs}
+		if s.inFade(p.ue, packed) {
+			packed = p.Params.Allocation
+		}
+		s.order(sf, p, packed, cuts && packed != p.Params.Allocation)
 		low = p.Params.End()
+	}
+	for _, p := range s.faded {
+		sf.free.release(p.Params.Allocation)
+		better, _ := s.place(sf, p.ue, p.Params.PRBs)
+		s.order(sf, p, better, better != p.Params.Allocation)
+	}
+}
+
+// fadedNow reports whether a retransmission should leave its PRBs for the sake of the channel.
+func (s *Scheduler) fadedNow(sf *subframe, p *harqProcess) bool {
+	s.renewSounding(p.ue, sf)
+	return s.inFade(p.ue, p.Params.Allocation)
+}
+
+// order sends a grant for other PRBs where the mode calls for one and the PDCCH has room, and otherwise a NACK.
+func (s *Scheduler) order(sf *subframe, p *harqProcess, prbs pusch.Allocation, worthMoving bool) {
+	mode := s.Config.ULHARQ.Mode
+	granted := false
+	if mode == harq.AlwaysGrant || mode == harq.Adaptive && worthMoving {
+		granted = s.grantRetransmission(sf, p, prbs)
+	}
+	if !granted {
+		s.orderByNACK(sf, p)
 	}
 }
 
@@ -130,7 +166,7 @@ func (s *Scheduler) orderByNACK(sf *subframe, p *harqProcess) {
 
 // grantOrSuspend finds new PRBs for a block. If there is no room for it or its grant, the process waits for its next occasion.
 func (s *Scheduler) grantOrSuspend(sf *subframe, p *harqProcess) {
-	prbs, ok := sf.free.fit(p.Params.PRBs)
+	prbs, ok := s.place(sf, p.ue, p.Params.PRBs)
 	if ok && s.grantRetransmission(sf, p, prbs) {
 		return
 	}
@@ -152,7 +188,11 @@ func (s *Scheduler) grantRetransmission(sf *subframe, p *harqProcess, prbs pusch
 	if p.ReadsPHICH() && prbs == old {
 		held = p.phich
 	}
-	phich, ok := s.sendGrant(sf, p.ue, &g, held)
+	candidate, ok := s.findPDCCH(sf, p.ue)
+	if !ok {
+		return false
+	}
+	phich, ok := s.sendGrant(sf, &g, &candidate, held)
 	if !ok {
 		return false
 	}

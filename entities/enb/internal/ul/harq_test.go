@@ -6,6 +6,7 @@ import (
 	"netsim/entities/enb/internal/control"
 	"netsim/internal/air"
 	"netsim/internal/lte/harq"
+	"netsim/internal/mac"
 	"netsim/internal/simtest/rig"
 	"netsim/internal/tti"
 )
@@ -88,5 +89,23 @@ func TestBlockThatNeverBeginsReturnsToTheEstimate(t *testing.T) {
 	}
 	if b.ue.buffer.bytes < b.first.Bytes() || !b.ue.service.Queued() {
 		t.Errorf("the estimate is %d bytes", b.ue.buffer.bytes)
+	}
+}
+
+func TestARetransmissionLeavesAFade(t *testing.T) {
+	const size, best = 6, 4 // PRBs of a subband, and the best of them
+	for _, c := range []struct {
+		mode   harq.ULMode
+		fadeDB float32
+		moves  bool
+	}{{harq.Adaptive, 10, true}, {harq.Adaptive, 1, false}, {harq.NonAdaptive, 10, false}} {
+		b := newBench(t, c.mode)
+		b.ue.sounding = sounding{due: tti.Never, trust: mac.Fresh}
+		b.ue.sounding.subbandDB[b.first.First/size] = -c.fadeDB
+		b.ue.sounding.subbandDB[best] = 3
+		out := b.hear(air.HeardPUSCH{Energy: true})
+		if moves := len(out.Grants) > 0; moves != c.moves || moves && out.Grants[0].First != best*size {
+			t.Errorf("%+v: the grants are %+v", c, out.Grants)
+		}
 	}
 }

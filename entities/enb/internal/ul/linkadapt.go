@@ -3,28 +3,52 @@ package ul
 import (
 	"math"
 
+	"netsim/internal/air"
 	"netsim/internal/lte/csi"
-	"netsim/internal/lte/dci"
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/pusch"
 	"netsim/internal/lte/tbs"
+	"netsim/internal/mac"
 	"netsim/internal/num/fmath"
 	"netsim/internal/tti"
 )
 
-// sounding is a UE's channel over the whole band, at the power of one PRB.
-type sounding struct {
-	due  tti.Index // for renewal
-	sinr float32
-	rate float32 // in the scheduler's metric
+// newGrant is the grant of a first transmission.
+type newGrant struct {
+	air.Grant
+	basis basis
 }
 
-func (s *Scheduler) sound(u *UE, t tti.Index) {
-	tuning, table := &s.Config.Tuning.Uplink, s.Config.CQI
-	sinr := s.unheard.Sound(u.RRC.Index, t-tuning.SoundingAge, s.carrier.PUSCH, 1)
-	u.sounding = sounding{due: t + tuning.SoundingPeriod, sinr: sinr, rate: 1}
-	if s.Config.Scheduler.ByRate {
-		u.sounding.rate = table.Efficiency(table.CQI(sinr))
+// basis is how a block's MCS was chosen, for learning from its fate.
+type basis struct {
+	shared          *mac.SharedOffset
+	lowest, highest bool
+}
+
+// sharedOffsets are what OLLA learns from all UEs. An estimate is less certain if the sounding is stale, and if it lies
+// within one subband.
+type sharedOffsets [2][2]mac.SharedOffset
+
+func (s *Scheduler) sharedOffset(u *UE, prbs int) *mac.SharedOffset {
+	age, width := 0, 0
+	if u.sounding.trust < mac.Fair {
+		age = 1
+	}
+	if prbs > s.grid.SubbandPRBs {
+		width = 1
+	}
+	return &s.offsets[age][width]
+}
+
+func (s *Scheduler) offsetDB(sf *subframe, u *UE, prbs int) float32 {
+	return s.sharedOffset(u, prbs).DB + u.olla.OffsetDB(&s.Config.Tuning.OLLA, sf.grantedAt)
+}
+
+// learn takes, in subframe t, the outcome of a block's first reception.
+func (s *Scheduler) learn(t tti.Index, u *UE, b *basis, failed bool) {
+	if target := s.Config.ULBLERTarget; target > 0 {
+		outcome := mac.Outcome{At: t, Failed: failed, Target: target, Lowest: b.lowest, Highest: b.highest}
+		u.olla.Update(&s.Config.Tuning.OLLA, &outcome, b.shared)
 	}
 }
 
@@ -73,13 +97,13 @@ func (s *Scheduler) mostPRBs(u *UE, least, widest, fair int) int {
 }
 
 // width is the fewest PRBs, from least to most, that carry so many bytes.
-func (s *Scheduler) width(u *UE, bytes int, uci uciBits, least, most int) int {
+func (s *Scheduler) width(sf *subframe, u *UE, bytes int, uci uciBits, least, most int) int {
 	if bytes >= most*tbs.MaxBytesPerPRB {
 		return most
 	}
 	bits := 8 * (bytes + blockOverhead)
 	for prbs := least; prbs < most; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		sinrDB := fmath.FastDB(u.sounding.sinr*u.MeanPUSCHSINR(prbs)/u.MeanPUSCHSINR(1)) + u.olla.OffsetDB
+		sinrDB := fmath.FastDB(u.atWidth(u.sounding.sinr, prbs)) + s.offsetDB(sf, u, prbs)
 		mcs := s.mcs.Pick(prbs, 0, sinrDB)
 		if mcs.TBS >= bits && s.makeRoom(mcs, prbs, sinrDB, uci).TBS >= bits {
 			return prbs
@@ -105,12 +129,13 @@ func (s *Scheduler) makeRoom(mcs tbs.MCS, prbs int, sinrDB float32, uci uciBits)
 	}
 }
 
-// adapt picks a grant's MCS from the sounding of its own PRBs, plus the OLLA offset. It adds a CSI request that is
+// adapt picks a grant's MCS from the predicted SINR of its PRBs, plus the offsets of OLLA. It adds a CSI request that is
 // due, if that leaves the block half of its size.
-func (s *Scheduler) adapt(sf *subframe, u *UE, g *dci.Grant, uci uciBits) {
-	sounded := s.unheard.Sound(u.RRC.Index, sf.grantedAt-s.Config.Tuning.Uplink.SoundingAge, g.Allocation, g.PRBs)
-	sinrDB := fmath.FastDB(sounded) + u.olla.OffsetDB
-	g.MCS = s.makeRoom(s.mcs.Pick(g.PRBs, 0, sinrDB), g.PRBs, sinrDB, uci)
+func (s *Scheduler) adapt(sf *subframe, u *UE, g *newGrant, uci uciBits) {
+	sinrDB := fmath.FastDB(s.predict(sf, u, g.Allocation)) + s.offsetDB(sf, u, g.PRBs)
+	alone := s.mcs.Pick(g.PRBs, 0, sinrDB)
+	g.MCS = s.makeRoom(alone, g.PRBs, sinrDB, uci)
+	g.basis = basis{s.sharedOffset(u, g.PRBs), s.mcs.IsLowest(g.MCS, g.PRBs), s.mcs.IsHighest(alone, g.PRBs)}
 	g.CSIRequest = csi.Request{}
 
 	request := s.CSIRequests.Due(u.UE, sf.grantedAt)

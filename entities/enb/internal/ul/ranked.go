@@ -1,7 +1,6 @@
 package ul
 
 import (
-	"netsim/internal/air"
 	"netsim/internal/lte/tbs"
 )
 
@@ -72,14 +71,15 @@ func (s rankedSplit) grantData(sf *subframe, u *UE, bytes, fairPRBs int) bool {
 		return false
 	}
 	most := s.mostPRBs(u, least, widest, fairPRBs)
-	var g air.Grant
+	var g newGrant
 	// Widen a block that would be too small for any data.
-	for prbs := s.width(u, bytes, uci, least, most); g.TBS < smallestBlock && prbs <= widest; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		g.Allocation, _ = sf.free.fit(prbs)
-		s.adapt(sf, u, &g.Grant, uci)
+	for prbs := s.width(sf, u, bytes, uci, least, most); g.TBS < smallestBlock && prbs <= widest; prbs = tbs.PUSCHWidthUp(prbs + 1) {
+		g.Allocation, _ = s.place(sf, u, prbs)
+		s.adapt(sf, u, &g, uci)
 	}
 	if g.TBS < smallestBlock && widest < s.carrier.PUSCH.PRBs {
 		return false // another subframe may have a wider run
 	}
-	return s.grantBlock(sf, u, &g)
+	candidate, ok := s.findPDCCH(sf, u)
+	return ok && s.grantBlock(sf, u, &g, &candidate)
 }

@@ -19,7 +19,12 @@ type Scheduler struct {
 	carrier *rrc.UplinkCarrier
 	mcs     *amc.MCSTable
 	unheard air.Unheard
-	ues     []*UE // by index
+	grid    *rrc.Carrier // which has its subbands
+	ues     []*UE        // by index
+
+	offsets   sharedOffsets
+	coherence mac.Coherence // of all UEs, for one that has shown too little of its own
+	load      mac.Mean      // the share of the band that UEs compete for
 
 	queue      *mac.Queue[UE] // the UEs that are believed to have data
 	drained    []*UE          // members that may have none left
@@ -32,6 +37,7 @@ type Scheduler struct {
 	controlled []subframe       // the uplink subframes that the current downlink subframe controls
 	mayStay    []*harqProcess   // memory for answer
 	needGrant  []*harqProcess   // likewise
+	faded      []*harqProcess   // likewise
 	reporters  []*UE            // memory for grantReports
 }
 
@@ -60,7 +66,7 @@ type splitter interface {
 func New(channels *control.Channels, carrier *rrc.UplinkCarrier) *Scheduler {
 	cfg := channels.Config
 	s := &Scheduler{
-		Channels: channels, carrier: carrier, mcs: cfg.MCS.PUSCH(), unheard: channels.Air.Unheard(),
+		Channels: channels, carrier: carrier, grid: &cfg.Cell.Carriers[carrier.Carrier], mcs: cfg.MCS.PUSCH(), unheard: channels.Air.Unheard(),
 		queue:      mac.NewQueue[UE](cfg.Tuning.Fairness.Window),
 		undecided:  make([][]*harqProcess, cfg.Cell.Timing.ULProcesses()),
 		controlled: make([]subframe, mostControlled),
@@ -114,7 +120,9 @@ func (s *Scheduler) Schedule() {
 	for i := range s.controlled {
 		sf := &s.controlled[i]
 		s.refreshQueue(sf.grantedAt)
-		s.split.divide(sf, s.rank(sf))
+		candidates := s.rank(sf)
+		s.split.divide(sf, candidates)
+		s.noteLoad(sf, candidates)
 	}
 }
 
@@ -135,9 +143,7 @@ func (s *Scheduler) rank(sf *subframe) (candidates int) {
 			s.ranking.Remove(member)
 			continue
 		}
-		if sf.grantedAt >= u.sounding.due {
-			s.sound(u, sf.grantedAt)
-		}
+		s.renewSounding(u, sf)
 		s.rates[index] = u.sounding.rate
 		candidates++
 	}

@@ -48,16 +48,6 @@ func (f *freePRBs) fit(prbs int) (a pusch.Allocation, ok bool) {
 	return pusch.Allocation{First: narrowest.First, PRBs: prbs}, ok
 }
 
-// within returns the widest free part of an allocation.
-func (f *freePRBs) within(a pusch.Allocation) (widest pusch.Allocation) {
-	for _, run := range f.runs {
-		if part := run.Overlap(a); part.PRBs > widest.PRBs {
-			widest = part
-		}
-	}
-	return widest
-}
-
 // take panics unless all the PRBs are free.
 func (f *freePRBs) take(a pusch.Allocation) {
 	i := slices.IndexFunc(f.runs, func(run pusch.Allocation) bool { return run.End() >= a.End() })
@@ -74,4 +64,21 @@ func (f *freePRBs) take(a pusch.Allocation) {
 	for _, run := range f.runs {
 		f.widest = max(f.widest, run.PRBs)
 	}
+}
+
+// release frees PRBs that were taken, and joins them to the runs beside them.
+func (f *freePRBs) release(a pusch.Allocation) {
+	f.total += a.PRBs
+	joined := a
+	f.runs = slices.DeleteFunc(f.runs, func(run pusch.Allocation) bool { return run.PRBs == 0 })
+	i := 0
+	for i < len(f.runs) && f.runs[i].End() < a.First {
+		i++
+	}
+	end := i
+	for ; end < len(f.runs) && f.runs[end].First <= a.End(); end++ {
+		joined = pusch.Allocation{First: min(joined.First, f.runs[end].First), PRBs: joined.PRBs + f.runs[end].PRBs}
+	}
+	f.runs = slices.Replace(f.runs, i, end, joined)
+	f.widest = max(f.widest, joined.PRBs)
 }

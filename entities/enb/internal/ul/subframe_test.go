@@ -49,14 +49,16 @@ func TestFreePRBsAgainstABitmap(t *testing.T) {
 				}
 			}
 			fit, ok := f.fit(a.PRBs)
-			if f.total != total || f.widest != widest || f.within(a).PRBs != within || ok != (widest >= a.PRBs) || ok && fit.First != narrowest.First {
+			if f.total != total || f.widest != widest || ok != (widest >= a.PRBs) || ok && fit.First != narrowest.First {
 				t.Fatalf("asked for %v, %+v does not behave as %v", a, f, runsOf(free))
 			}
 			refused := panics(func() { f.take(a) })
 			if refused != (within < a.PRBs) {
 				t.Fatalf("taking %v from %v: panic %v", a, runsOf(free), refused)
 			}
-			if !refused {
+			if !refused && random.IntN(3) == 0 {
+				f.release(a)
+			} else if !refused {
 				clear(free[a.First:a.End()])
 			}
 		}

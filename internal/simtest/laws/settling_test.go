@@ -1,0 +1,22 @@
+package laws
+
+import (
+	"slices"
+	"testing"
+)
+
+// Figures after the default warm-up equal those after a long one.
+func TestSettling(t *testing.T) {
+	eachOrdinary(t, func(t *testing.T, o *ordinary) {
+		direction := []string{"dl", "ul"}[o.number%2]
+		saturated := append(slices.Clone(o.sets), fullBuffer("dl"), fullBuffer("ul"), "duration=2s")
+		ratioWithin(t, 0.95, 1.05, throughput(direction), saturated, []string{"warmup=8s"})
+
+		// Each UE has only a few files in the measured time, so a loop that needs many of its blocks shows here.
+		traffic := "ues.busy." + direction
+		size := map[string]string{"dl": "20kB", "ul": "2kB"}[direction]
+		bursty := append(slices.Clone(o.sets), "ues.busy.count=30", "duration=5s",
+			traffic+".model=ftp3", traffic+".file_size="+size, traffic+".files_per_s=0.5")
+		ratioWithin(t, 0.9, 1.1, fileRate(direction), bursty, []string{"warmup=40s"})
+	})
+}
