@@ -5,7 +5,6 @@ import (
 	"netsim/internal/lte/pucch"
 	"netsim/internal/lte/pusch"
 	"netsim/internal/mac"
-	"netsim/internal/num/vector"
 	"netsim/internal/radio"
 	"netsim/internal/radio/detect"
 	"netsim/internal/tti"
@@ -136,20 +135,15 @@ func (u unheard) PowerHeadroom(ue int) PowerHeadroom {
 
 func (u unheard) Sound(ue int, t tti.Index, over pusch.Allocation, width int) float32 {
 	l := &u.cell.radios[ue].link
-	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), u.cell.uplinkCarrier().SubbandPRBs, over.First, over.PRBs, l.MeanIoT())
+	return radio.Equalised(l.PUSCHLevel(width), l.UplinkGains(t), over.First, over.PRBs, l.MeanIoT())
 }
 
 func (u unheard) SoundSubbands(ue int, t tti.Index) (sinrs SubbandSINRs) {
 	l, grid := &u.cell.radios[ue].link, u.cell.uplinkCarrier()
-	vector.Scale(&sinrs, l.UplinkGains(t), l.PUSCHLevel(1))
-	iot := l.MeanIoT()
-	for b := 0; iot != nil && b < grid.Subbands; b++ {
-		prbs := iot[b*grid.SubbandPRBs : min((b+1)*grid.SubbandPRBs, grid.PRBs)]
-		var sum float32
-		for _, x := range prbs {
-			sum += x
-		}
-		sinrs[b] *= float32(len(prbs)) / sum
+	level, gains, iot := l.PUSCHLevel(1), l.UplinkGains(t), l.MeanIoT()
+	for b := range grid.Subbands {
+		first := b * grid.SubbandPRBs
+		sinrs[b] = radio.Equalised(level, gains, first, min(grid.SubbandPRBs, grid.PRBs-first), iot)
 	}
 	return sinrs
 }

@@ -57,14 +57,14 @@ func (p PDSCH) receive(codeword int) bler.Transmission {
 func (p PDSCH) information(qm int) float32 {
 	c, a := p.radio.cell, p.sent
 	carrier := &c.RRC.Carriers[a.Carrier]
-	var room radio.Subbands
-	sinrs := p.radio.link.Data(a.Carrier, p.subframe, a.Rank == 2, &room)
+	var sinrs radio.Subbands
+	p.radio.link.Data(a.Carrier, p.subframe, a.Rank == 2, &sinrs)
 	var sum, information float32
 	subband := -1
 	for rbg := range a.RBGs.All() {
 		if carrier.SubbandOf(rbg) != subband {
 			subband = carrier.SubbandOf(rbg)
-			information = c.Data.Information(qm, sinrs.At(subband))
+			information = c.Data.Information(qm, sinrs[subband])
 		}
 		sum += information * float32(carrier.RBGPRBs(rbg))
 	}

@@ -76,7 +76,7 @@ func (tx *transmission) slotSINRs() (first, second float32) {
 	c, link := tx.radio.cell, &tx.radio.link
 	level := tx.level / link.PUCCHIoT(tx.Subframe, c.RRC.PUCCH.Pairs[tx.UCI.Resource])
 	gains := link.UplinkGains(tx.Subframe)
-	return level * gains[0], level * gains[c.uplinkCarrier().Subbands-1]
+	return level * gains[0], level * gains[c.uplinkCarrier().PRBs-1]
 }
 
 // pucchSINR is the one SINR that stands for both slots.

@@ -126,13 +126,12 @@ func (rx *Reception) clearSINR(tx *transmission) float32 {
 
 func (rx *Reception) equalised(tx *transmission, over pusch.Allocation, interference []float32) float32 {
 	gains := tx.radio.link.UplinkGains(rx.n)
-	return radio.Equalised(tx.level, gains, rx.cell.uplinkCarrier().SubbandPRBs, over.First, over.PRBs, interference)
+	return radio.Equalised(tx.level, gains, over.First, over.PRBs, interference)
 }
 
 // collidedSINR adds the other UEs' power as noise. Combining gains nothing for them, so each counts with its power at
 // one antenna.
 func (rx *Reception) collidedSINR(tx *transmission, cancelled bool) float32 {
-	subbandPRBs := rx.cell.uplinkCarrier().SubbandPRBs
 	for prb := tx.PUSCH.First; prb < tx.PUSCH.End(); prb++ {
 		rx.interference[prb] = 1
 	}
@@ -144,7 +143,7 @@ func (rx *Reception) collidedSINR(tx *transmission, cancelled bool) float32 {
 		shared := tx.PUSCH.Overlap(other.PUSCH.Allocation)
 		gains := other.radio.link.UplinkGains(rx.n)
 		for prb := shared.First; prb < shared.End(); prb++ {
-			rx.interference[prb] += other.level * gains[prb/subbandPRBs] / 2
+			rx.interference[prb] += other.level * gains[prb] / 2
 		}
 	}
 	return rx.equalised(tx, tx.PUSCH.Allocation, rx.interference)

@@ -76,7 +76,7 @@ type SubbandSINRs = [csi.MaxSubbands]float32
 
 // Measure gives the SINR of each layer that the reference signals of subframe t show for a rank.
 func (s *UESide) Measure(carrier int, t tti.Index, rank int, sinrs *SubbandSINRs) {
-	s.radio.link.Data(carrier, t, rank == 2, sinrs).All(sinrs)
+	s.radio.link.Data(carrier, t, rank == 2, sinrs)
 }
 
 // Uplink is what one UE sends in a subframe. With neither a PUSCH nor a PUCCH format, it is silence.

@@ -136,7 +136,7 @@ func (s *UESide) Send(sent *Uplink) {
 	r, c := s.radio, s.radio.cell
 	tx := c.uplink.newTransmission()
 	tx.copyFrom(r, sent)
-	r.link.PrefetchUplink(tx.Subframe)
+	r.link.PrefetchUplink(tx.Subframe, tx.PUSCH.First)
 	subframe := c.uplink.subframes.At(tx.Subframe)
 	subframe.all = append(subframe.all, tx)
 	subframe.byUE[r.config.Index] = tx

@@ -26,7 +26,9 @@ func radioConfig(sc *configs.Scenario, cell *rrc.Cell) radio.Config {
 		PUSCHP0DBM: r.PUSCHP0DBM, PUSCHAlpha: r.PUSCHAlpha, PUCCHP0DBM: r.PUCCHP0DBM,
 	}
 	for i, k := range sc.Carriers() {
-		c.Carriers = append(c.Carriers, radio.Carrier{FrequencyMHz: k.FrequencyMHz, SubbandPRBs: cell.Carriers[i].SubbandPRBs, OffsetDB: k.SINROffsetDB})
+		c.Carriers = append(c.Carriers, radio.Carrier{
+			FrequencyMHz: k.FrequencyMHz, PRBs: cell.Carriers[i].PRBs, SubbandPRBs: cell.Carriers[i].SubbandPRBs, OffsetDB: k.SINROffsetDB,
+		})
 	}
 	return c
 }

@@ -34,7 +34,7 @@ func TestCQIDescribesTheChannelOfFourSubframesEarlier(t *testing.T) {
 		same := 0
 		for sent, cqi := range log.cqi {
 			var sinr radio.Subbands
-			link.Data(0, sent-age, false, &sinr).All(&sinr)
+			link.Data(0, sent-age, false, &sinr)
 			if measured, _ := n.enb.CQI.Wideband(&sinr, len(sinr)); measured == cqi {
 				same++
 			}

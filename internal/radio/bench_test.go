@@ -10,6 +10,6 @@ import (
 func BenchmarkNewTrace(b *testing.B) {
 	random := rng.New(1, "trace")
 	for b.Loop() {
-		newTrace(profiles["eva"], 8*180e3, &random)
+		newTrace(newMultipath(profiles["eva"], &random), Carrier{PRBs: 100, SubbandPRBs: 8})
 	}
 }

@@ -2,16 +2,19 @@ package radio
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"netsim/internal/num/fmath"
 	"netsim/internal/num/rng"
+	"netsim/internal/num/vector"
 )
 
-// MaxSubbands is the number of CQI subbands at 20 MHz, and the resolution of the fading.
+// MaxSubbands is the number of CQI subbands at 20 MHz.
 const MaxSubbands = 13
+
+// maxPRBs is the width of 20 MHz.
+const maxPRBs = 100
 
 type tap struct{ delayNS, powerDB float64 }
 
@@ -22,85 +25,41 @@ var profiles = map[string][]tap{
 	"etu": {{0, -1}, {50, -1}, {120, -1}, {200, 0}, {230, 0}, {500, 0}, {1600, -3}, {2300, -5}, {5000, -7}},
 }
 
-// A trace spans traceCycles periods of the Doppler frequency, and then repeats without a seam.
+// The taps change slowly, so they are drawn for every fourth instant of a trace, and interpolated.
 const (
-	traceBits   = 14
-	traceLength = 1 << traceBits
-	traceCycles = 400
+	drawnEvery    = 4
+	drawnInstants = traceLength / drawnEvery
 )
 
-// trace is a 2x2 channel H over time and subbands. Its entries have unit mean power.
-type trace struct {
-	single []row // |first column|²: one transmit antenna, and two combined at the receiver
-	dual   []row // the mean of |column|² over both columns: transmit diversity
-	det    []row // |det H|², which the SINR of two layers needs
-	// leak is the power of the second column that passes a combiner matched to the first. It is
-	// exponentially distributed, and serves as the fading of an interferer.
-	leak []row
+// paths is the number of entries of H. The first two are its first column.
+const paths = 4
+
+// multipath is a 2x2 channel as a tapped delay line.
+type multipath struct {
+	taps  []tap
+	gains [][paths][]complex128 // by tap, path and drawn instant
 }
 
-// row is one instant of a trace, padded to fill one cache line.
-type row struct {
-	Subbands Subbands
-	least    float32 // the minimum of Subbands; set only in single and dual
-	_        [15 - MaxSubbands]float32
-}
-
-func emptyTrace(length int) *trace {
-	return &trace{make([]row, length), make([]row, length), make([]row, length), make([]row, length)}
-}
-
-// flatTrace stands for no fading: orthogonal columns of the mean power.
-func flatTrace() *trace {
-	t := emptyTrace(1)
-	fill(&t.single[0].Subbands, 2)
-	fill(&t.dual[0].Subbands, 2)
-	fill(&t.det[0].Subbands, 4)
-	fill(&t.leak[0].Subbands, 1)
-	t.single[0].least = 2
-	t.dual[0].least = 2
-	return t
-}
-
-// newTrace draws Rayleigh taps with the classical Doppler spectrum, and samples their
-// frequency response at the centres of the subbands.
-func newTrace(taps []tap, subbandHz float64, random *rng.Stream) *trace {
-	// The taps change slowly, so they are drawn at a quarter of the rate and interpolated.
-	const coarse = traceLength / 4
+// newMultipath draws Rayleigh taps with the classical Doppler spectrum. Their mean powers sum to 1.
+func newMultipath(taps []tap, random *rng.Stream) *multipath {
 	total := 0.0
 	for _, t := range taps {
 		total += fmath.Linear(t.powerDB)
 	}
-	amplitude := dopplerAmplitudes()
-	response := make([][MaxSubbands][4]complex64, coarse)
-	gains := make([]complex128, coarse)
-	paths := make([][4]complex128, coarse)
-	for _, t := range taps {
-		for path := range 4 {
-			clear(gains)
-			for i, a := range amplitude {
+	m := &multipath{taps: taps, gains: make([][paths][]complex128, len(taps))}
+	amplitudes := dopplerAmplitudes()
+	for k, t := range taps {
+		scale := math.Sqrt(fmath.Linear(t.powerDB) / total)
+		for path := range paths {
+			bins := make([]complex128, drawnInstants)
+			for i, a := range amplitudes {
 				re, im := random.NormalPair()
-				gains[(i-traceCycles+coarse)%coarse] = complex(a*re, a*im)
+				bins[(i-traceCycles+drawnInstants)%drawnInstants] = complex(scale*a*re, scale*a*im)
 			}
-			for i, g := range fourier.SequenceRadix4(gains) {
-				paths[i][path] = g
-			}
-		}
-		var turn [MaxSubbands]complex128 // the tap's amplitude, and the phase that its delay gives each subband
-		for b := range turn {
-			sin, cos := math.Sincos(-2 * math.Pi * float64(b) * subbandHz * t.delayNS * 1e-9)
-			a := math.Sqrt(fmath.Linear(t.powerDB) / total)
-			turn[b] = complex(a*cos, a*sin)
-		}
-		for i := range response {
-			for b := range turn {
-				for path, g := range &paths[i] {
-					response[i][b][path] += complex64(g * turn[b])
-				}
-			}
+			m.gains[k][path] = fourier.SequenceRadix4(bins)
 		}
 	}
-	return interpolate(response)
+	return m
 }
 
 // dopplerAmplitudes integrates the spectrum 1/(π√(1−f²)) over each bin, per real dimension.
@@ -113,43 +72,81 @@ func dopplerAmplitudes() []float64 {
 	return a
 }
 
-// interpolate fills in the trace with cubic (Lagrange) weights.
-func interpolate(response [][MaxSubbands][4]complex64) *trace {
-	n := len(response)
-	step := traceLength / n
-	t := emptyTrace(traceLength)
-	for i := range traceLength {
-		x := float32(i%step) / float32(step)
-		w0, w1, w2, w3 := -x*(x-1)*(x-2)/6, (x+1)*(x-1)*(x-2)/2, -(x+1)*x*(x-2)/2, (x+1)*x*(x-1)/6
-		k := i / step
-		r0, r1, r2, r3 := &response[(k+n-1)%n], &response[k], &response[(k+1)%n], &response[(k+2)%n]
-		for b := range MaxSubbands {
-			var re, im, power [4]float32
-			for p := range 4 {
-				re[p] = w0*real(r0[b][p]) + w1*real(r1[b][p]) + w2*real(r2[b][p]) + w3*real(r3[b][p])
-				im[p] = w0*imag(r0[b][p]) + w1*imag(r1[b][p]) + w2*imag(r2[b][p]) + w3*imag(r3[b][p])
-				power[p] = re[p]*re[p] + im[p]*im[p]
-			}
-			detRe := re[0]*re[3] - im[0]*im[3] - re[1]*re[2] + im[1]*im[2]
-			detIm := re[0]*im[3] + im[0]*re[3] - re[1]*im[2] - im[1]*re[2]
-			single := power[0] + power[1]
-			det := detRe*detRe + detIm*detIm
-			t.single[i].Subbands[b] = single
-			t.dual[i].Subbands[b] = (single + power[2] + power[3]) / 2
-			t.det[i].Subbands[b] = det
-			t.leak[i].Subbands[b] = det / single
-		}
-		t.single[i].least = slices.Min(t.single[i].Subbands[:])
-		t.dual[i].least = slices.Min(t.dual[i].Subbands[:])
+// spectrum is a complex value at each point in frequency: the real parts, then the imaginary ones.
+type spectrum = [2 * maxPoints]float32
+
+// response is H at one instant, by path.
+type response [paths]spectrum
+
+func (h *response) at(path, point int) (re, im float32) {
+	return h[path][point], h[path][maxPoints+point]
+}
+
+// turns is the phase that a tap's delay gives each frequency, as the response to a gain of 1 and of i.
+type turns struct{ ofReal, ofImaginary spectrum }
+
+func (t tap) turns(frequencies []float64) (u turns) {
+	for k, hz := range frequencies {
+		sin, cos := math.Sincos(-2 * math.Pi * hz * t.delayNS * 1e-9)
+		u.ofReal[k] = float32(cos)
+		u.ofReal[maxPoints+k] = float32(sin)
+		u.ofImaginary[k] = float32(-sin)
+		u.ofImaginary[maxPoints+k] = float32(cos)
 	}
-	return t
+	return u
+}
+
+// respond writes the frequency response at a drawn instant, which wraps around.
+func (m *multipath) respond(instant int, byTap []turns, h *response) {
+	instant = (instant + drawnInstants) % drawnInstants
+	*h = response{}
+	for k := range byTap {
+		for path := range h {
+			gain := m.gains[k][path][instant]
+			vector.AddScaled(h[path][:], byTap[k].ofReal[:], float32(real(gain)))
+			vector.AddScaled(h[path][:], byTap[k].ofImaginary[:], float32(imag(gain)))
+		}
+	}
+}
+
+// eachInstant visits the frequency response at each instant of a trace.
+func (m *multipath) eachInstant(frequencies []float64, visit func(instant int, h *response)) {
+	var byTap []turns
+	for _, t := range m.taps {
+		byTap = append(byTap, t.turns(frequencies))
+	}
+	var around [4]response // at the drawn instants from one before the current to two after
+	for k := range around {
+		m.respond(k-1, byTap, &around[k])
+	}
+	var between response
+	for drawn := range drawnInstants {
+		visit(drawn*drawnEvery, &around[1])
+		for step := 1; step < drawnEvery; step++ {
+			between.interpolate(&around, float32(step)/drawnEvery)
+			visit(drawn*drawnEvery+step, &between)
+		}
+		copy(around[:], around[1:])
+		m.respond(drawn+3, byTap, &around[3])
+	}
+}
+
+// interpolate finds the response at x, between around[1] at 0 and around[2] at 1, with cubic (Lagrange) weights.
+func (h *response) interpolate(around *[4]response, x float32) {
+	weights := [4]float32{-x * (x - 1) * (x - 2) / 6, (x + 1) * (x - 1) * (x - 2) / 2, -(x + 1) * x * (x - 2) / 2, (x + 1) * x * (x - 1) / 6}
+	*h = response{}
+	for k, weight := range weights {
+		for path := range h {
+			vector.AddScaled(h[path][:], around[k][path][:], weight)
+		}
+	}
 }
 
 // fader is one link's walk through a shared trace. The channel is thus a function of time
 // alone, whenever and however often it is looked at.
 type fader struct {
-	gains       []row  // the gains of one layer: trace.single or trace.dual, by the antenna ports
-	start, step uint64 // the position at time 0 and its advance per subframe, in 2^-64 of the trace
+	gains       []gains // the gains of one layer: trace.single or trace.dual, by the antenna ports
+	start, step uint64  // the position at time 0 and its advance per subframe, in 2^-64 of the trace
 	trace       *trace
 }
 
@@ -167,21 +164,25 @@ func steadyFader(trace *trace, ports int) fader {
 	return fader{gains: trace.dual, trace: trace}
 }
 
-// at picks subframe t from one of the trace's quantities.
-func (f *fader) at(rows []row, t int64) *Subbands { return &rows[f.index(t, len(rows))].Subbands }
+// at returns the one-layer gains in subframe t.
+func (f *fader) at(t int64) *gains { return &f.gains[f.index(t)] }
 
-// row returns the one-layer gains in subframe t.
-func (f *fader) row(t int64) *row { return &f.gains[f.index(t, len(f.gains))] }
-
-// index is the row for subframe t in a trace of traceLength rows, or 0 in the flat trace of one.
-func (f *fader) index(t int64, rows int) int {
-	position := f.start + uint64(t)*f.step // wraps at the end of the trace
-	return int(position>>(64-traceBits)) & (rows - 1)
+// byPRB returns the gain of one transmit antenna on each PRB in subframe t.
+func (f *fader) byPRB(t int64) []float32 {
+	prbs := f.trace.prbs
+	return f.trace.byPRB[f.index(t)*prbs:][:prbs]
 }
 
-// interferer is the fading of the link's ith strongest interferer, from elsewhere in the trace.
-func (f *fader) interferer(i int, t int64) *Subbands {
+// index is the instant for subframe t in a trace of traceLength, or 0 in the flat trace of one.
+func (f *fader) index(t int64) int { return f.indexFrom(f.start, t) }
+
+func (f *fader) indexFrom(start uint64, t int64) int {
+	position := start + uint64(t)*f.step // wraps at the end of the trace
+	return int(position>>(64-traceBits)) & (len(f.gains) - 1)
+}
+
+// interferer is the instant for the fading of the link's ith strongest interferer, elsewhere in the trace.
+func (f *fader) interferer(i int, t int64) int {
 	const apart = 0x9e3779b97f4a7c15 // the golden ratio, which scatters the interferers' starts
-	other := fader{start: (f.start + 1) * (apart + 2*uint64(i)), step: f.step}
-	return other.at(f.trace.leak, t)
+	return f.indexFrom((f.start+1)*(apart+2*uint64(i)), t)
 }

@@ -12,10 +12,10 @@ import (
 // share measured on one subband has a standard error below 1/√800. This allows three of them.
 var sampling = 3 / math.Sqrt(2*traceCycles)
 
-// walk returns a subband's gain over one whole trace.
-func walk(l *Link, subband int, speedKMH float64) (gains []float64) {
+// walk returns a PRB's gain over one whole trace.
+func walk(l *Link, prb int, speedKMH float64) (gains []float64) {
 	for t := range int64(traceCycles * 1000 / doppler(speedKMH)) {
-		gains = append(gains, float64(l.UplinkGains(t)[subband]))
+		gains = append(gains, float64(l.UplinkGains(t)[prb]))
 	}
 	return gains
 }
@@ -69,13 +69,13 @@ func TestCorrelationInFrequency(t *testing.T) {
 			t.Errorf("%s: delay spread %.0f ns", channel, got)
 		}
 		l := case1(1, true, channel).Drop(AnyCell, 1)
-		for _, apart := range []int{1, 3, 8} {
+		for _, apart := range []int{1, 3, 7} {
 			var sum, total complex128
 			for i, p := range powers {
 				sum, total = sum+cmplx.Rect(p, 2*math.Pi*float64(apart)*6*180e3*delays[i]*1e-9), total+complex(p, 0)
 			}
 			want := math.Pow(cmplx.Abs(sum/total), 2)
-			if got := stat.Correlation(walk(l, 0, 3), walk(l, apart, 3), nil); math.Abs(got-want) > sampling {
+			if got := stat.Correlation(walk(l, 0, 3), walk(l, 6*apart, 3), nil); math.Abs(got-want) > sampling {
 				t.Errorf("%s, %d subbands apart: correlation %.3f, want %.3f", channel, apart, got, want)
 			}
 		}
@@ -88,7 +88,7 @@ func TestLinksAndDirectionsFadeIndependently(t *testing.T) {
 	up := walk(a, 0, 3)
 	down := make([]float64, len(up))
 	for i := range down {
-		down[i] = float64(a.dl[0].row(int64(i)).Subbands[0])
+		down[i] = float64(a.dl[0].at(int64(i)).narrow.Subbands[0])
 	}
 	for name, other := range map[string][]float64{"another UE": walk(b, 0, 3), "the downlink": down} {
 		if c := stat.Correlation(up, other, nil); math.Abs(c) > sampling {
@@ -101,15 +101,15 @@ func TestLinksAndDirectionsFadeIndependently(t *testing.T) {
 func TestTwoLayersShareThePower(t *testing.T) {
 	var one, two Subbands
 	l := case1(1, true, "none").Pin(0, 1, 20)
-	l.Data(0, 0, false, &one).All(&one)
-	l.Data(0, 0, true, &two).All(&two)
+	l.Data(0, 0, false, &one)
+	l.Data(0, 0, true, &two)
 	if math.Abs(float64(one[0])-100) > 0.01 || math.Abs(float64(two[0])-50) > 0.01 {
 		t.Errorf("SINR %v with one layer and %v with two, want 100 and 50", one[0], two[0])
 	}
 }
 
 func TestEqualiser(t *testing.T) {
-	gains := Subbands{1, 3}
+	gains := []float32{1, 1, 3, 3}
 	for _, c := range []struct {
 		first, prbs int
 		rise        []float32
@@ -119,7 +119,7 @@ func TestEqualiser(t *testing.T) {
 		{1, 2, nil, 2/(1.0/2+1.0/4) - 1},
 		{1, 3, []float32{9, 1, 3, 3}, 1},
 	} {
-		if got := Equalised(1, &gains, 2, c.first, c.prbs, c.rise); math.Abs(float64(got)-c.want) > 1e-5 {
+		if got := Equalised(1, gains, c.first, c.prbs, c.rise); math.Abs(float64(got)-c.want) > 1e-5 {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

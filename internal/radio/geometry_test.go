@@ -14,7 +14,7 @@ import (
 func case1(cells int, tilted bool, channel string) *Network {
 	return NewNetwork(Config{
 		Seed: 1, Cells: cells, ULPRBs: 50, SiteDistanceM: 500, Tilted: tilted, DowntiltDeg: 15, NeighbourLoad: 1, Channel: channel, SpeedKMH: 3, Ports: 1,
-		ENBPowerDBM: 46, UEPowerDBM: 23, PUSCHP0DBM: -106, PUSCHAlpha: 1, PUCCHP0DBM: -110, Carriers: []Carrier{{2000, 6, 0}},
+		ENBPowerDBM: 46, UEPowerDBM: 23, PUSCHP0DBM: -106, PUSCHAlpha: 1, PUCCHP0DBM: -110, Carriers: []Carrier{{2000, 50, 6, 0}},
 	})
 }
 

@@ -76,7 +76,7 @@ func (l *Link) levels(carrier int, t int64, levels *Subbands) {
 		}
 	}
 	for i, cell := range l.strongest { // their mean is counted above, so add what fading changes
-		for b, fade := range d.interferer(i, t) {
+		for b, fade := range &d.trace.dlLeak[d.interferer(i, t)].Subbands {
 			levels[b] += l.cross[cell] * (a.flat[cell] + a.extra[cell][b]) * (fade - 1)
 		}
 	}
@@ -164,7 +164,7 @@ func (l *Link) radiateToCells(t int64, bin, bins int, level float32) {
 	// The mean is counted above, so add what fading changes in each subband.
 	size := n.Carriers[0].SubbandPRBs
 	for i, cell := range l.strongest {
-		fades := l.ul.interferer(i, t)
+		fades := &l.ul.trace.ulLeak[l.ul.interferer(i, t)].Subbands
 		for prb := bin; prb < end; {
 			subband := prb / size
 			next := min(end, (subband+1)*size)

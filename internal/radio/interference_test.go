@@ -15,7 +15,7 @@ func TestDownlinkInterferenceFollowsWhatCellsSend(t *testing.T) {
 		for cell := range n.Cells {
 			n.Transmit(cell, 0, t, others[0], others, MaxSubbands)
 		}
-		l.Data(0, t, false, &data).All(&data)
+		l.Data(0, t, false, &data)
 		l.Control(0, t).All(&control)
 		return data, control
 	}

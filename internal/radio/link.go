@@ -1,6 +1,8 @@
 package radio
 
 import (
+	"slices"
+
 	"netsim/internal/num/vector"
 )
 
@@ -38,11 +40,18 @@ type Subbands = vector.Row
 // PrefetchDownlink prefetches the fading of subframe t, since the traces are too large for the CPU's
 // cache. It changes no result.
 func (l *Link) PrefetchDownlink(carrier int, t int64) {
-	vector.Prefetch(&l.dl[carrier].row(t).Subbands)
+	g := l.dl[carrier].at(t)
+	vector.Prefetch(&g.mean.Subbands)
+	vector.Prefetch(&g.narrow.Subbands)
 }
 
-// PrefetchUplink is PrefetchDownlink for UplinkGains.
-func (l *Link) PrefetchUplink(t int64) { vector.Prefetch(l.UplinkGains(t)) }
+// PrefetchUplink is PrefetchDownlink for UplinkGains, from a PRB on.
+func (l *Link) PrefetchUplink(t int64, prb int) {
+	gains := l.UplinkGains(t)
+	if len(gains) >= MaxSubbands {
+		vector.Prefetch((*Subbands)(gains[min(prb, len(gains)-MaxSubbands):]))
+	}
+}
 
 // Control is the SINR of the control region after combining.
 type Control struct {
@@ -67,61 +76,33 @@ func (l *Link) Control(carrier int, t int64) Control {
 		interference := dot(l.cross, l.network.activityAt(carrier, t).control)
 		level = d.offset / (d.noise + interference)
 	}
-	return Control{d.row(t), level}
+	return Control{&d.at(t).narrow, level}
 }
 
-// Data is the SINR of the data region after combining.
-type Data struct {
-	gains, det *Subbands // det is nil for one layer
-	levels     *Subbands // nil if all subbands have the same level
-	level      float32
-}
-
-// Data returns the data region of a carrier in subframe t. The result may keep its levels in
-// buffer, and is then valid only until that changes.
-func (l *Link) Data(carrier int, t int64, twoLayers bool, buffer *Subbands) Data {
+// Data writes the SINR of each subband of a carrier's data region in subframe t, after combining. It
+// is the SINR of a flat channel with the mean capacity of the subband's subcarriers.
+//
+// One layer has transmit diversity on two ports. Two have an MMSE receiver, and cyclic delay
+// diversity makes them equal.
+func (l *Link) Data(carrier int, t int64, twoLayers bool, sinrs *Subbands) {
 	d := &l.dl[carrier]
-	r := Data{level: d.mean}
 	if l.cross != nil {
-		l.levels(carrier, t, buffer)
-		r.levels = buffer
+		l.levels(carrier, t, sinrs)
+	} else {
+		fill(sinrs, d.mean)
 	}
 	if twoLayers {
-		r.gains = d.at(d.trace.dual, t)
-		r.det = d.at(d.trace.det, t)
-	} else {
-		r.gains = &d.row(t).Subbands
-	}
-	return r
-}
-
-// At is the SINR of one subband. One layer has transmit diversity on two ports. Two have an MMSE
-// receiver, and cyclic delay diversity makes them equal.
-func (d Data) At(subband int) float32 {
-	level := d.level
-	if d.levels != nil {
-		level = d.levels[subband]
-	}
-	if d.det == nil {
-		return d.gains[subband] * level
-	}
-	g := level / 2 * d.gains[subband]
-	return (g + level*level/4*d.det[subband]) / (1 + g)
-}
-
-// All writes the SINR of every subband. sinr may be the buffer that was given to Link.Data.
-func (d Data) All(sinr *Subbands) {
-	if d.levels == nil && d.det == nil {
-		vector.Scale(sinr, d.gains, d.level)
+		g := &d.trace.dual[d.index(t)]
+		vector.LayerSINRs(sinrs, &g.mean.Subbands, &g.det.Subbands)
 		return
 	}
-	for b := range sinr {
-		sinr[b] = d.At(b)
-	}
+	g := d.at(t)
+	vector.EffectiveSINRs(sinrs, &g.mean.Subbands, &g.geometric.Subbands)
 }
 
-// UplinkGains are the factors by which fading and combining turn a level into an SINR. Their mean is 2.
-func (l *Link) UplinkGains(t int64) *Subbands { return &l.ul.row(t).Subbands }
+// UplinkGains are for each PRB the factor by which fading and combining turn a level into an SINR.
+// Their mean is 2.
+func (l *Link) UplinkGains(t int64) []float32 { return l.ul.byPRB(t) }
 
 // PUSCHLevel is the level of a PUSCH of so many PRBs, under power control and the UE's power limit
 // (36.213 5.1.1.1).
@@ -145,20 +126,15 @@ func (l *Link) Pinned() bool { return l.pinned }
 // Fades reports whether the link's gain varies.
 func (l *Link) Fades() bool { return len(l.ul.gains) > 1 }
 
-// Equalised is the SINR of a single-carrier transmission behind an MMSE equaliser. iot is
-// the noise plus interference by PRB, as from Link.IoT, or nil if that is 1 everywhere.
-func Equalised(level float32, gains *Subbands, subbandPRBs, first, prbs int, iot []float32) float32 {
-	var sumMSE float32 // the equaliser's mean squared error, summed over the PRBs
-	end := first + prbs
+// atFloor is the IoT of a link for which Link.IoT is nil.
+var atFloor = slices.Repeat([]float32{1}, maxPRBs)
+
+// Equalised is the SINR of a single-carrier transmission behind an MMSE equaliser. gains are from
+// Link.UplinkGains. iot is the noise plus interference by PRB, as from Link.IoT, or nil if that is 1 everywhere.
+func Equalised(level float32, gains []float32, first, prbs int, iot []float32) float32 {
 	if iot == nil {
-		sumMSE = vector.SumMSE(gains, level, subbandPRBs, first, end)
-	} else {
-		for b := first / subbandPRBs; b*subbandPRBs < end; b++ {
-			signal := level * gains[b]
-			for _, noise := range iot[max(first, b*subbandPRBs):min(end, (b+1)*subbandPRBs)] {
-				sumMSE += noise / (noise + signal)
-			}
-		}
+		iot = atFloor
 	}
+	sumMSE := vector.SumMSE(gains[first:][:prbs], iot[first:][:prbs], level)
 	return max(float32(prbs)/sumMSE-1, 0)
 }

@@ -30,6 +30,7 @@ type Config struct {
 // Carrier is one carrier's place in the spectrum.
 type Carrier struct {
 	FrequencyMHz float64
+	PRBs         int
 	SubbandPRBs  int
 	OffsetDB     float64
 }
@@ -39,7 +40,7 @@ type Network struct {
 	Config
 	grid   *grid
 	flat   *trace
-	traces map[int]*trace // by subband size
+	traces map[int]*trace // by PRBs
 
 	floor    float64                     // see uplinkFloor; 0 until that is first called
 	leakage  float64                     // the mean power of a UE in all other cells together, relative to its serving cell
@@ -147,10 +148,10 @@ func (n *Network) fader(carrier, ports int, random *rng.Stream) fader {
 		return steadyFader(n.flat, ports)
 	}
 	c := n.Carriers[carrier]
-	if n.traces[c.SubbandPRBs] == nil {
-		source := rng.New(n.Seed, "trace", uint64(c.SubbandPRBs))
-		n.traces[c.SubbandPRBs] = newTrace(taps, float64(c.SubbandPRBs)*180e3, &source)
+	if n.traces[c.PRBs] == nil {
+		source := rng.New(n.Seed, "trace", uint64(c.PRBs))
+		n.traces[c.PRBs] = newTrace(newMultipath(taps, &source), c)
 	}
 	const lightSpeed = 299792458
-	return newFader(n.traces[c.SubbandPRBs], ports, n.SpeedKMH/3.6*c.FrequencyMHz*1e6/lightSpeed, random)
+	return newFader(n.traces[c.PRBs], ports, n.SpeedKMH/3.6*c.FrequencyMHz*1e6/lightSpeed, random)
 }

@@ -20,19 +20,109 @@ func scale(to, from *Row, by float32) {
 	}
 }
 
-// SumMSE adds up 1 / (1 + level × gain) over the PRBs from first up to end, in subbands of size PRBs.
-func SumMSE(gains *Row, level float32, size, first, end int) float32 {
-	if hasAVX2 {
-		return sumMSEAVX(gains, level, int32(size), int32(first), int32(end))
-	}
-	return sumMSE(gains, level, size, first, end)
+// EffectiveSINR is the SINR of a flat channel with the capacity of one whose gain varies, from the mean
+// and the geometric mean of that gain. It is exact at low and at high levels, and between them to the
+// second order in the gain's spread.
+func EffectiveSINR(level, mean, geometric float32) float32 {
+	sinr := float32(level * mean)
+	return sinr * ((1 + float32(level*geometric)) / (1 + sinr))
 }
 
-func sumMSE(gains *Row, level float32, size, first, end int) (sum float32) {
-	for b := first / size; b*size < end; b++ {
-		sum += float32(min(end, (b+1)*size)-max(first, b*size)) / (1 + float32(level*gains[b]))
+// EffectiveSINRs turns each level of a row into its EffectiveSINR.
+func EffectiveSINRs(levels, means, geometrics *Row) {
+	if hasAVX2 {
+		effectiveSINRsAVX(levels, means, geometrics)
+		return
 	}
-	return sum
+	effectiveSINRs(levels, means, geometrics)
+}
+
+func effectiveSINRs(levels, means, geometrics *Row) {
+	for b, level := range levels {
+		levels[b] = EffectiveSINR(level, means[b], geometrics[b])
+	}
+}
+
+// LayerSINR is that of each of two layers that share a level, behind an MMSE receiver. gain is the
+// mean of |column|² over the two columns of the channel H, and det is |det H|².
+func LayerSINR(level, gain, det float32) float32 {
+	perLayer := level / 2
+	g := float32(perLayer * gain)
+	return (g + float32(perLayer*perLayer*det)) / (1 + g)
+}
+
+// LayerSINRs turns each level of a row into its LayerSINR.
+func LayerSINRs(levels, gains, dets *Row) {
+	if hasAVX2 {
+		layerSINRsAVX(levels, gains, dets)
+		return
+	}
+	layerSINRs(levels, gains, dets)
+}
+
+func layerSINRs(levels, gains, dets *Row) {
+	for b, level := range levels {
+		levels[b] = LayerSINR(level, gains[b], dets[b])
+	}
+}
+
+// Interferers are three rows, each with a weight.
+type Interferers struct {
+	Rows    [3]*Row
+	Weights [3]float32
+}
+
+// Levels writes signal / (noise + weight × steady + the weighted rows of fading).
+func Levels(to *Row, signal, noise, weight float32, steady *Row, fading *Interferers) {
+	if hasAVX2 {
+		levelsAVX(to, signal, noise, weight, steady, &fading.Rows, &fading.Weights)
+		return
+	}
+	levels(to, signal, noise, weight, steady, fading)
+}
+
+func levels(to *Row, signal, noise, weight float32, steady *Row, fading *Interferers) {
+	for b := range to {
+		sum := noise + float32(weight*steady[b])
+		for i, row := range fading.Rows {
+			sum += float32(fading.Weights[i] * row[b])
+		}
+		to[b] = signal / sum
+	}
+}
+
+// AddScaled adds from × by to to, which is no longer than from.
+func AddScaled(to, from []float32, by float32) {
+	from = from[:len(to)]
+	if hasAVX2 && len(to) > 0 && len(to)%Lanes == 0 {
+		addScaledAVX(&to[0], &from[0], len(to), by)
+		return
+	}
+	addScaled(to, from, by)
+}
+
+func addScaled(to, from []float32, by float32) {
+	for i := range to {
+		to[i] += float32(from[i] * by)
+	}
+}
+
+// SumMSE adds up noise / (noise + level × gain) over some PRBs: an MMSE equaliser's mean squared error.
+func SumMSE(gains, noises []float32, level float32) float32 {
+	noises = noises[:len(gains)]
+	if hasAVX2 && len(gains) > 0 {
+		return sumMSEAVX(&gains[0], &noises[0], len(gains), level)
+	}
+	return sumMSE(gains, noises, level)
+}
+
+// sumMSE adds in the order of the vector instructions, so that every CPU gives the same bits.
+func sumMSE(gains, noises []float32, level float32) float32 {
+	var s [Lanes]float32
+	for i, gain := range gains {
+		s[i%Lanes] += noises[i] / (noises[i] + float32(level*gain))
+	}
+	return ((s[0] + s[4]) + (s[1] + s[5])) + ((s[2] + s[6]) + (s[3] + s[7]))
 }
 
 // SumCapacities adds up FastDB(1 + SINR) over the first n subbands, each SINR up to a ceiling.

@@ -14,7 +14,19 @@ func decayAVX(values *float64, n int, keep, least float64)
 func scaleAVX(to, from *Row, by float32)
 
 //go:noescape
-func sumMSEAVX(gains *Row, level float32, size, first, end int32) float32
+func effectiveSINRsAVX(levels, means, geometrics *Row)
+
+//go:noescape
+func layerSINRsAVX(levels, gains, dets *Row)
+
+//go:noescape
+func levelsAVX(to *Row, signal, noise, weight float32, steady *Row, rows *[3]*Row, weights *[3]float32)
+
+//go:noescape
+func addScaledAVX(to, from *float32, n int, by float32)
+
+//go:noescape
+func sumMSEAVX(gains, noises *float32, n int, level float32) float32
 
 //go:noescape
 func sumCapacitiesAVX(sinrs *Row, n int32, ceiling, octave float32, mantissas *[256]float32) float32

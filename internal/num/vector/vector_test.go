@@ -55,7 +55,7 @@ func TestRowsAgreeWithTheirTwinsAndTheirDefinitions(t *testing.T) {
 		for b := range row {
 			row[b] = power()
 		}
-		level, size, n := power(), 1+random.IntN(8), 1+random.IntN(len(row))
+		level, n := power(), 1+random.IntN(len(row))
 		Scale(&fast, &row, level)
 		if scale(&plain, &row, level); fast != plain {
 			t.Fatalf("scaled to %v, but in plain Go %v", fast, plain)
@@ -65,15 +65,47 @@ func TestRowsAgreeWithTheirTwinsAndTheirDefinitions(t *testing.T) {
 				t.Fatalf("%s of %v: %v, and in plain Go %v; want %v", what, row, got, twin, want)
 			}
 		}
-		end := 1 + random.IntN(size*len(row))
-		first, mse, capacities := random.IntN(end), 0.0, 0.0
-		for prb := first; prb < end; prb++ {
-			mse += 1 / (1 + float64(level)*float64(row[prb/size]))
+		gains := make([]float32, 1+random.IntN(100))
+		noises := make([]float32, len(gains))
+		mse, capacities := 0.0, 0.0
+		for prb := range gains {
+			gains[prb] = power()
+			noises[prb] = power()
+			mse += 1 / (1 + float64(level)*float64(gains[prb])/float64(noises[prb]))
 		}
-		check("MSE", SumMSE(&row, level, size, first, end), sumMSE(&row, level, size, first, end), mse, 1e-5*mse)
+		check("MSE", SumMSE(gains, noises, level), sumMSE(gains, noises, level), mse, 1e-5*mse)
 		for _, sinr := range row[:n] {
 			capacities += 10 * math.Log10(1+float64(min(sinr, level)))
 		}
 		check("capacities", SumCapacities(&row, n, level), sumCapacities(&row, n, level), capacities, 0.01*float64(n))
+	}
+}
+
+func TestSINRsAgreeWithTheirTwins(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	draw := func() *Row {
+		var row Row
+		for b := range row {
+			row[b] = float32(math.Pow(10, 8*random.Float64()-4))
+		}
+		return &row
+	}
+	for range 2000 {
+		a, b, x := draw(), draw(), draw()
+		fading := &Interferers{[3]*Row{b, draw(), draw()}, [3]float32(x[3:])}
+		for name, twins := range map[string][2]func(*Row){
+			"EffectiveSINRs": {func(r *Row) { EffectiveSINRs(r, a, b) }, func(r *Row) { effectiveSINRs(r, a, b) }},
+			"LayerSINRs":     {func(r *Row) { LayerSINRs(r, a, b) }, func(r *Row) { layerSINRs(r, a, b) }},
+			"Levels":         {func(r *Row) { Levels(r, x[0], x[1], x[2], a, fading) }, func(r *Row) { levels(r, x[0], x[1], x[2], a, fading) }},
+			"AddScaled":      {func(r *Row) { AddScaled(r[:Lanes], a[:], x[0]) }, func(r *Row) { addScaled(r[:lanes], a[:], x[0]) }},
+		} {
+			fast := *draw()
+			plain := fast
+			twins[0](&fast)
+			twins[1](&plain)
+			if fast != plain {
+				t.Fatalf("%s gives %v, but in plain Go %v", name, fast, plain)
+			}
+		}
 	}
 }

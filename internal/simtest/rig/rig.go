@@ -75,7 +75,7 @@ func New(t testing.TB, p rrc.Params) *Rig {
 
 	channel := radio.Config{Cells: 1, ULPRBs: p.PRBs[rrc.PCell], SiteDistanceM: 500}
 	for _, carrier := range cell.Carriers {
-		channel.Carriers = append(channel.Carriers, radio.Carrier{FrequencyMHz: 2000, SubbandPRBs: carrier.SubbandPRBs})
+		channel.Carriers = append(channel.Carriers, radio.Carrier{FrequencyMHz: 2000, PRBs: carrier.PRBs, SubbandPRBs: carrier.SubbandPRBs})
 	}
 	r.network = radio.NewNetwork(channel)
 	medium := air.Config{Seed: 1, Data: dataCurves(), Control: controlCurves(), PHICHPower: 1}
