@@ -73,7 +73,9 @@ const fixedCodebook = "fixed"
 // YAML writes the scenario with every key, except a ue_address that is not set. Loading the result gives an equal scenario, and equal
 // scenarios give equal bytes.
 func (s *Scenario) YAML() []byte {
-	return append(fmt.Appendf(nil, "format: %d\n", format), declared().YAML(s)...)
+	resolved := *s
+	resolved.Layout.Neighbours = s.neighbours()
+	return append(fmt.Appendf(nil, "format: %d\n", format), declared().YAML(&resolved)...)
 }
 
 // Schema returns the JSON Schema of a scenario file, for editors.

@@ -92,6 +92,7 @@ func (l *loader) build(src source, settings []keys.Setting) (*Scenario, error) {
 	if !hasGroups {
 		l.retireBuiltInGroup()
 	}
+	l.resolveNeighbours()
 	if err := l.checkAcrossKeys(); err != nil {
 		return nil, err
 	}

@@ -28,13 +28,14 @@ func (s *Scenario) rules() []rule {
 		codebook  = "harq_ack.codebook pucch.format3_resources " + dropRules + " " + large
 		dtx       = "harq_ack.dtx_simo harq_ack.dtx_mimo"
 		amOnly    = "rlc.t_status_prohibit rlc.t_poll_retransmit rlc.poll_pdu rlc.poll_bytes rlc.max_retransmissions ul_harq.local_nack"
-		geometry  = "layout.site_distance_m layout.antenna layout.downtilt_deg layout.neighbour_load radio.channel radio.speed_kmh"
+		geometry  = "layout.site_distance_m layout.antenna layout.downtilt_deg layout.neighbours layout.neighbour_load radio.channel radio.speed_kmh"
 	)
 	u, format := s.usage(), s.HARQACK.Format
 	return []rule{
 		{geometry, !u.placed, "every group has a fixed sinr_db"},
 		{"layout.downtilt_deg", s.Layout.Antenna == "2d", "layout.antenna is 2d"},
-		{"layout.neighbour_load", s.Layout.Sites > 1, "layout.sites is above 1, so every cell is simulated"},
+		{"layout.neighbours layout.neighbour_load", s.Layout.Sites > 1, "layout.sites is above 1, so every cell is simulated"},
+		{"layout.neighbour_load", s.MatchedNeighbours(), "layout.neighbours is matched"},
 		{"radio.speed_kmh", s.Radio.Channel == "none", "radio.channel is none"},
 		{"radio.bler_target", s.Errors.PDSCH.Word == "" && s.Errors.PUSCH.Word == "", "errors.pdsch and errors.pusch are both fixed"},
 

@@ -39,6 +39,8 @@ type Scenario struct {
 
 	readings  []keys.Reading // of the numbers that were written ambiguously
 	emptyFile string         // the scenario's file, if it holds nothing
+
+	matchedBesideLoad bool // it was loaded with matched neighbours and a neighbour_load, which is then idle
 }
 
 // Auto is a value that a word, such as auto, can stand in for. The field's words tag lists them.
@@ -61,7 +63,10 @@ type Layout struct {
 	SiteDistanceM float64 `key:"site_distance_m" default:"500" min:"100" max:"10000" unit:"m" doc:"Distance between sites."`
 	Antenna       string  `key:"antenna" default:"3d" enum:"3d,2d" doc:"Sector pattern, with or without a tilted vertical beam."`
 	DowntiltDeg   float64 `key:"downtilt_deg" default:"15" min:"0" max:"45" unit:"deg" doc:"Tilt of that beam. The default suits sites 500 m apart."`
-	NeighbourLoad float64 `key:"neighbour_load" default:"1" min:"0" max:"1" unit:"share" doc:"Share of their resources on which the cells that are not simulated transmit."`
+	NeighbourLoad float64 `key:"neighbour_load" default:"1" min:"0" max:"1" unit:"share" doc:"Share of their resources on which fixed neighbours transmit. Setting it makes fixed the default of layout.neighbours."`
+
+	// In Go, an empty Neighbours means fixed, and so does a NeighbourLoad that a program has changed from 1.
+	Neighbours string `key:"neighbours" default:"matched" enum:"matched,fixed" doc:"The cells around a lone cell: matched ones are as busy as it is, and switch on and off as it does; fixed ones are a constant interference, at neighbour_load."`
 }
 
 // Cells is the number of cells that are simulated.

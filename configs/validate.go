@@ -12,8 +12,12 @@ import (
 )
 
 // Validate checks a scenario that was changed in Go, as Load checks a file. Like Load it reads
-// any traffic trace that is new, and fills in its absolute path and checksum.
+// any traffic trace that is new, and fills in its absolute path and checksum. It also fills in what
+// Layout.Neighbours means.
 func (s *Scenario) Validate() error {
+	if meant := s.neighbours(); meant != s.Layout.Neighbours {
+		s.Layout.Neighbours = meant
+	}
 	l := loaderOf(s)
 	l.decoder.Check()
 	return l.checkAcrossKeys()

@@ -41,7 +41,7 @@ func (c *Cell) Transmit(t tti.Index, sent *Downlink) {
 	c.downlink.copyFrom(sent)
 	c.sharePower(t, sent)
 	c.sendPHICH(t, sent.PHICHs)
-	if c.network.Cells > 1 {
+	if c.network.FollowsActivity() {
 		c.interfere(t, sent)
 	}
 }

@@ -21,7 +21,8 @@ func radioConfig(sc *configs.Scenario, cell *rrc.Cell) radio.Config {
 	r := &sc.Radio
 	c := radio.Config{
 		Seed: uint64(sc.Seed), SiteDistanceM: sc.Layout.SiteDistanceM, Tilted: sc.Layout.Antenna == "3d", DowntiltDeg: sc.Layout.DowntiltDeg,
-		NeighbourLoad: sc.Layout.NeighbourLoad, Cells: sc.Layout.Cells(), ULPRBs: cell.Carriers[cell.Uplink.Carrier].PRBs,
+		Matched: sc.MatchedNeighbours(), NeighbourLoad: sc.Layout.NeighbourLoad,
+		Cells: sc.Layout.Cells(), ULPRBs: cell.Carriers[cell.Uplink.Carrier].PRBs,
 		Channel: r.Channel, SpeedKMH: r.SpeedKMH, Ports: r.CRSPorts, ENBPowerDBM: r.ENBPowerDBM, UEPowerDBM: r.UEPowerDBM,
 		PUSCHP0DBM: r.PUSCHP0DBM, PUSCHAlpha: r.PUSCHAlpha, PUCCHP0DBM: r.PUCCHP0DBM,
 	}

@@ -19,46 +19,54 @@ func (n *Network) uplinkFloor() float64 {
 	}
 	const snapshots = 30
 	random := rng.New(0, "neighbours")
-	senders := n.dropNeighbours(snapshots, &random)
+	ues := n.dropNeighbours(snapshots, &random)
+	byCell := make([][]neighbourUE, n.grid.cells())
+	for _, ue := range ues {
+		byCell[ue.cell] = append(byCell[ue.cell], ue)
+	}
 	noise := fmath.Linear(noisePerPRBDBM + enbNoiseFigureDB)
 	sumDB := 0.0
 	for s := range snapshots {
-		for cell := range senders {
+		for cell := range byCell {
 			interference := 0.0
-			for _, ues := range senders {
-				interference += float64(ues[s%len(ues)][cell])
+			for _, served := range byCell {
+				ue := &served[s%len(served)]
+				interference += float64(ue.cross[cell] * ue.received)
 			}
 			sumDB += fmath.DB(noise + n.NeighbourLoad*interference)
 		}
 	}
-	n.floor = fmath.Linear(sumDB / float64(snapshots*len(senders)))
+	n.floor = fmath.Linear(sumDB / float64(snapshots*len(byCell)))
 	n.uplink.noise = float32(noise / n.floor)
 	for _, mean := range n.uplink.meanIoT {
 		for prb := range n.ULPRBs {
 			mean[prb] = 1
 		}
 	}
+	if n.matched != nil {
+		n.matched.senders = newSenders(n, ues)
+	}
 	return n.floor
 }
 
-// dropNeighbours drops perCell UEs in each cell, on average. It returns the power per PRB, in mW,
-// that each other cell receives from them, indexed by serving cell, UE and receiving cell.
-// It also sets n.leakage.
-func (n *Network) dropNeighbours(perCell int, random *rng.Stream) [][][]float32 {
-	sites := len(n.grid.sites)
-	senders := make([][][]float32, n.grid.cells())
-	drops := perCell * n.grid.cells()
-	for i := range drops {
-		p := n.grid.drop(i%sites, random)
+// neighbourUE is a UE somewhere in the grid.
+type neighbourUE struct {
+	cell     int
+	gain     float64   // to its cell
+	received float32   // by its cell, in mW per PRB, from a PUSCH of neighbourPRBs
+	cross    []float32 // each other cell's gain relative to its cell's
+}
+
+// dropNeighbours drops perCell UEs in each cell, on average. It also sets n.leakage.
+func (n *Network) dropNeighbours(perCell int, random *rng.Stream) []neighbourUE {
+	ues := make([]neighbourUE, perCell*n.grid.cells())
+	for i := range ues {
+		p := n.grid.drop(i%len(n.grid.sites), random)
 		serving, cross, others := n.grid.gains(&p)
 		gain := serving * n.frequencyGain(0)
 		sent := min(n.puschDensity(gain), fmath.Linear(n.UEPowerDBM)/neighbourPRBs)
-		atServingCell := float32(sent * gain)
-		for cell := range cross {
-			cross[cell] *= atServingCell
-		}
-		senders[p.cell] = append(senders[p.cell], cross)
-		n.leakage += others / float64(drops)
+		ues[i] = neighbourUE{cell: p.cell, gain: gain, received: float32(sent * gain), cross: cross}
+		n.leakage += others / float64(len(ues))
 	}
-	return senders
+	return ues
 }

@@ -3,6 +3,7 @@ package radio
 
 import (
 	"math"
+	"slices"
 
 	"netsim/internal/num/fmath"
 	"netsim/internal/num/rng"
@@ -32,8 +33,9 @@ type grid struct {
 	distance float64
 	tilted   bool
 	tiltDeg  float64
-	sites    []point // the centre first
-	images   []point // shifts to the six copies of the cluster around it
+	sites    []point                    // the centre first
+	images   []point                    // shifts to the six copies of the cluster around it
+	numbers  [mostSites * sectors][]int // by cell: see renumbering; nil until it is needed
 }
 
 func newGrid(sites int, c *Config) *grid {
@@ -96,9 +98,37 @@ func (g *grid) drop(site int, random *rng.Stream) (p location) {
 func (g *grid) cells() int { return len(g.sites) * sectors }
 
 // asFirstCell is the UE's position if its cell were the first, which symmetry allows.
-func (p *location) asFirstCell() point {
-	sin, cos := math.Sincos(float64(p.cell%sectors) * 2 * math.Pi / sectors)
-	return point{p.offset.x*cos + p.offset.y*sin, p.offset.y*cos - p.offset.x*sin}
+func (p *location) asFirstCell() point { return p.offset.turnedBack(p.cell % sectors) }
+
+// turnedBack turns an offset from a site so that a sector faces as the first does.
+func (p point) turnedBack(sector int) point {
+	sin, cos := math.Sincos(float64(sector) * 2 * math.Pi / sectors)
+	return point{p.x*cos + p.y*sin, p.y*cos - p.x*sin}
+}
+
+// seenFrom reorders values by cell, as they would be if a cell were the first.
+func (g *grid) seenFrom(cell int, byCell []float32) []float32 {
+	if g.numbers[cell] == nil {
+		g.numbers[cell] = g.renumbering(cell)
+	}
+	seen := make([]float32, len(byCell))
+	for other, number := range g.numbers[cell] {
+		seen[number] = byCell[other]
+	}
+	return seen
+}
+
+// renumbering returns each cell's number once the grid is shifted and turned to make a cell the first.
+func (g *grid) renumbering(first int) (numbers []int) {
+	origin := g.sites[first/sectors]
+	for _, site := range g.sites {
+		moved := g.wrap(point{site.x - origin.x, site.y - origin.y}).turnedBack(first % sectors)
+		index := slices.IndexFunc(g.sites, func(p point) bool { return math.Abs(p.x-moved.x)+math.Abs(p.y-moved.y) < g.distance/2 })
+		for sector := range sectors {
+			numbers = append(numbers, index*sectors+(sector+sectors-first%sectors)%sectors)
+		}
+	}
+	return numbers
 }
 
 // gains returns the linear gain to the serving cell, each other cell's gain relative to it, and the

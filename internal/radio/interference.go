@@ -31,6 +31,11 @@ func (n *Network) activityAt(carrier int, t int64) *activity {
 
 // Transmit notes what a cell sends in subframe t. Cells must come in order, each once.
 func (n *Network) Transmit(cell, carrier int, t int64, control float32, data *Subbands, subbands int) {
+	if m := n.matched; m != nil {
+		m.advance(t)
+		m.downlink[carrier].add(t, control, data[:subbands])
+		return
+	}
 	a := n.activityAt(carrier, t)
 	if cell == 0 {
 		a.uneven = a.uneven[:0]
@@ -48,12 +53,26 @@ func (n *Network) Transmit(cell, carrier int, t int64, control float32, data *Su
 
 // strongest returns the cells with the largest gains, in falling order.
 func strongest(gains []float32) (cells [fadingInterferers]int) {
+	for i := range cells {
+		best := -1
+		for cell, gain := range gains {
+			if (best < 0 || gain > gains[best]) && !slices.Contains(cells[:i], cell) {
+				best = cell
+			}
+		}
+		cells[i] = best
+	}
+	return cells
+}
+
+// byFallingGain returns all cells in that order.
+func byFallingGain(gains []float32) []int {
 	order := make([]int, len(gains))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(gains[b], gains[a]) })
-	return [fadingInterferers]int(order)
+	return order
 }
 
 func dot(a, b []float32) (sum float32) {
@@ -98,6 +117,7 @@ func fill(s *Subbands, x float32) {
 // usual interference over thermal (IoT) by a constant factor: the true IoT is iot / noise.
 type uplinkInterference struct {
 	noise float32
+	cells int
 	bins  int // how many are in use
 	// steps gathers the current subframe, by bin and then cell: how much more power is received than
 	// in the bin before. A transmission of any width thus changes only two entries for each cell.
@@ -114,7 +134,7 @@ func newUplinkInterference(cells, prbs int) uplinkInterference {
 		}
 		return g
 	}
-	u := uplinkInterference{bins: bins, steps: make([]float64, (bins+1)*cells), meanIoT: byCellAndBin()}
+	u := uplinkInterference{cells: cells, bins: bins, steps: make([]float64, (bins+1)*cells), meanIoT: byCellAndBin()}
 	for i := range u.iot {
 		u.iot[i] = byCellAndBin()
 	}
@@ -124,6 +144,12 @@ func newUplinkInterference(cells, prbs int) uplinkInterference {
 // iotAt returns a cell's iot by bin in subframe t, which may be negative.
 func (u *uplinkInterference) iotAt(cell int, t int64) []float32 {
 	return u.iot[uint64(t)%uplinkHistory][cell]
+}
+
+// add notes that a cell receives a power in the bins from first up to end.
+func (u *uplinkInterference) add(cell, first, end int, power float32) {
+	u.steps[first*u.cells+cell] += float64(power)
+	u.steps[end*u.cells+cell] -= float64(power)
 }
 
 // LimitPUCCH says how many pairs of PRBs the PUCCH has, so that the unused bins are not summed.
@@ -138,12 +164,12 @@ func (l *Link) Radiate(t int64, bin, bins int, level float32) {
 	case l.pinned: // it disturbs no other cell
 	case n.Cells > 1:
 		l.radiateToCells(t, bin, bins, level)
+	case n.matched != nil:
+		n.matched.uplink.add(t, burst{ue: l.key, level: level, bin: uint16(bin), bins: uint16(bins)})
 	case bin >= n.ULPRBs:
-		// A lone cell takes its neighbours' UEs to use the PUCCH as its own do. On the PUSCH, the
-		// floor stands for them.
-		power := float64(level) * n.NeighbourLoad * n.leakage
-		n.uplink.steps[bin] += power
-		n.uplink.steps[bin+bins] -= power
+		// The UEs of fixed neighbours use the PUCCH as the cell's own do. On the PUSCH, the floor
+		// stands for them.
+		n.uplink.add(0, bin, bin+bins, level*float32(n.NeighbourLoad*n.leakage))
 	}
 }
 
@@ -161,18 +187,16 @@ func (l *Link) radiateToCells(t int64, bin, bins int, level float32) {
 	if end > n.ULPRBs {
 		return // interference on the PUCCH does not fade
 	}
-	// The mean is counted above, so add what fading changes in each subband.
-	size := n.Carriers[0].SubbandPRBs
 	for i, cell := range l.strongest {
-		fades := &l.ul.trace.ulLeak[l.ul.interferer(i, t)].Subbands
-		for prb := bin; prb < end; {
-			subband := prb / size
-			next := min(end, (subband+1)*size)
-			change := float64(level * l.cross[cell] * (fades[subband] - 1))
-			steps[prb*n.Cells+cell] += change
-			steps[next*n.Cells+cell] -= change
-			prb = next
-		}
+		n.addFading(cell, bin, end, level*l.cross[cell], &l.ul.trace.ulLeak[l.ul.interferer(i, t)].Subbands)
+	}
+}
+
+// addFading adds what fading changes in each subband of a PUSCH whose mean power at a cell is counted already.
+func (n *Network) addFading(cell, first, end int, power float32, fades *Subbands) {
+	size := n.Carriers[0].SubbandPRBs
+	for subband := first / size; subband*size < end; subband++ {
+		n.uplink.add(cell, max(first, subband*size), min(end, (subband+1)*size), power*(fades[subband]-1))
 	}
 }
 
@@ -181,7 +205,11 @@ func (n *Network) EndUplink(t int64) {
 	u := &n.uplink
 	first := 0
 	weight := float32(1.0 / 8) // of this subframe in the moving average
-	if n.Cells == 1 {
+	if m := n.matched; m != nil {
+		m.advance(t)
+		m.radiate(n, t)
+	}
+	if !n.FollowsActivity() {
 		// Only the PUCCH varies, and a longer average stands for the sum over many neighbours.
 		first = n.ULPRBs
 		weight = 1.0 / 64
@@ -199,32 +227,34 @@ func (n *Network) EndUplink(t int64) {
 }
 
 // IoT is for each PRB the noise plus interference in subframe t: the interference over thermal,
-// scaled so that the uplink floor is 1. It is nil where that is always 1: in a lone cell, and on a
-// pinned link.
+// scaled so that the uplink floor is 1. It is nil where that is always 1: among fixed neighbours, and
+// on a pinned link.
 func (l *Link) IoT(t int64) []float32 {
-	if l.cross == nil {
+	if !l.iotVaries() {
 		return nil
 	}
 	return l.network.uplink.iotAt(l.Cell, t)
 }
 
+func (l *Link) iotVaries() bool { return l.cross != nil || l.interferers != nil }
+
 // MeanIoT is the recent mean of IoT, which is what an eNB can plan with.
 func (l *Link) MeanIoT() []float32 {
-	if l.cross == nil {
+	if !l.iotVaries() {
 		return nil
 	}
 	return l.network.uplink.meanIoT[l.Cell]
 }
 
-// PUCCHIoT is IoT for a pair of PUCCH PRBs. In a lone cell it follows from the cell's own mean use
-// of that pair.
+// PUCCHIoT is IoT for a pair of PUCCH PRBs. Among fixed neighbours it follows from the cell's own
+// mean use of that pair.
 func (l *Link) PUCCHIoT(t int64, pair int) float32 {
 	n := l.network
 	bin := n.ULPRBs + pair
 	switch {
 	case l.pinned:
 		return 1
-	case l.cross == nil:
+	case !l.iotVaries():
 		return max(n.uplink.meanIoT[0][bin], n.uplink.noise)
 	default:
 		return l.IoT(t)[bin]

@@ -10,14 +10,16 @@ import (
 // A level is the mean SINR at one receive antenna, before fading. In the uplink it is relative to
 // the uplink floor, the usual noise plus interference.
 type Link struct {
-	network *Network
-	cross   []float32  // each other cell's gain relative to the serving cell's; nil unless they are simulated
-	dl      []downlink // by carrier
-	ul      fader
+	network     *Network
+	cross       []float32    // each other cell's gain relative to the serving cell's; nil unless they are simulated
+	interferers *interferers // nil unless the neighbours are matched
+	dl          []downlink   // by carrier
+	ul          fader
 
 	pusch, pucch float32 // the levels that power control aims at
 	limit        float32 // the level of one PRB at the UE's full power
 	pinned       bool    // the scenario fixes the SINR
+	key          uint32  // names the UE's twins in matched neighbours
 
 	strongest      [fadingInterferers]int // the cells with the largest cross gains
 	Cell           int
@@ -29,7 +31,7 @@ type Link struct {
 // downlink is a link on one carrier.
 type downlink struct {
 	fader
-	mean   float32 // the level with every neighbour at the constant NeighbourLoad
+	mean   float32 // the level with every neighbour at NeighbourLoad, which is 1 unless they are fixed
 	offset float32 // the carrier's OffsetDB, as a factor on the SINR
 	noise  float32 // relative to the power received from the serving cell
 }
@@ -72,7 +74,10 @@ func (c Control) Least() float32 { return c.gains.least * c.level }
 func (l *Link) Control(carrier int, t int64) Control {
 	d := &l.dl[carrier]
 	level := d.mean
-	if l.cross != nil {
+	switch {
+	case l.interferers != nil:
+		level = l.network.matched.controlLevel(l, carrier, t)
+	case l.cross != nil:
 		interference := dot(l.cross, l.network.activityAt(carrier, t).control)
 		level = d.offset / (d.noise + interference)
 	}
@@ -86,9 +91,12 @@ func (l *Link) Control(carrier int, t int64) Control {
 // diversity makes them equal.
 func (l *Link) Data(carrier int, t int64, twoLayers bool, sinrs *Subbands) {
 	d := &l.dl[carrier]
-	if l.cross != nil {
+	switch {
+	case l.interferers != nil:
+		l.network.matched.dataLevels(l, carrier, t, sinrs)
+	case l.cross != nil:
 		l.levels(carrier, t, sinrs)
-	} else {
+	default:
 		fill(sinrs, d.mean)
 	}
 	if twoLayers {

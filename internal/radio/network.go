@@ -15,8 +15,9 @@ type Config struct {
 	SiteDistanceM float64
 	Tilted        bool
 	DowntiltDeg   float64
-	NeighbourLoad float64
-	Channel       string // a delay profile, or "none"
+	Matched       bool    // a lone cell's neighbours are as busy as it is
+	NeighbourLoad float64 // of a lone cell's neighbours that are not matched
+	Channel       string  // a delay profile, or "none"
 	SpeedKMH      float64
 	Ports         int
 	ENBPowerDBM   float64 // per 50 PRBs
@@ -45,6 +46,7 @@ type Network struct {
 	floor    float64                     // see uplinkFloor; 0 until that is first called
 	leakage  float64                     // the mean power of a UE in all other cells together, relative to its serving cell
 	activity [][downlinkHistory]activity // by carrier; nil for a lone cell
+	matched  *matched                    // nil unless a lone cell has matched neighbours
 	uplink   uplinkInterference
 }
 
@@ -53,6 +55,10 @@ func NewNetwork(c Config) *Network {
 	n := &Network{Config: c, flat: flatTrace(), traces: map[int]*trace{}, uplink: newUplinkInterference(c.Cells, c.ULPRBs)}
 	if c.Cells == 1 {
 		n.grid = newGrid(mostSites, &c)
+		if c.Matched {
+			n.NeighbourLoad = 1 // the geometry and the uplink floor are those of a full network
+			n.matched = newMatched(&c)
+		}
 		return n
 	}
 	n.grid = newGrid(c.Cells/sectors, &c)
@@ -69,6 +75,9 @@ func NewNetwork(c Config) *Network {
 	}
 	return n
 }
+
+// FollowsActivity reports whether interference depends on what cells send, so that they must call Transmit.
+func (n *Network) FollowsActivity() bool { return n.Cells > 1 || n.matched != nil }
 
 // AnyCell lets a UE attach where it falls.
 const AnyCell = -1
@@ -91,6 +100,11 @@ func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 		l.cross = cross
 		l.strongest = strongest(cross)
 	}
+	if n.matched != nil {
+		key := rng.New(n.Seed, "twins", address...)
+		l.key = uint32(key.Uint64())
+		l.interferers = newInterferers(n.grid.seenFrom(p.cell, cross))
+	}
 	l.X, l.Y = position.x, position.y
 
 	random = rng.New(n.Seed, "fading", address...)
@@ -110,11 +124,15 @@ func (n *Network) Drop(cell, carriers int, address ...uint64) *Link {
 	l.CouplingGainDB = fmath.DB(gain)
 	l.GeometryDB = fmath.DB(float64(l.dl[0].mean))
 
-	floor := n.uplinkFloor()
-	l.limit = float32(fmath.Linear(n.UEPowerDBM) * gain / floor)
-	l.pusch = float32(n.puschDensity(gain) * gain / floor)
-	l.pucch = float32(fmath.Linear(n.PUCCHP0DBM) / floor)
+	l.pusch, l.limit = n.uplinkLevels(gain)
+	l.pucch = float32(fmath.Linear(n.PUCCHP0DBM) / n.uplinkFloor())
 	return l
+}
+
+// uplinkLevels returns, for a coupling gain, the PUSCH's level under power control and that of one PRB at full power.
+func (n *Network) uplinkLevels(gain float64) (pusch, limit float32) {
+	floor := n.uplinkFloor()
+	return float32(n.puschDensity(gain) * gain / floor), float32(fmath.Linear(n.UEPowerDBM) * gain / floor)
 }
 
 // Pin returns a link that has one SINR after combining, on every channel and at all times.
