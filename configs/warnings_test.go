@@ -40,6 +40,8 @@ var warningCases = []struct{ set, idle, applies, reason string }{
 	{"harq_ack.dtx_simo=a", "radio.crs_ports=1;pcell.frame=tdd1;harq_ack.format=bundling", "radio.crs_ports=1;pcell.frame=tdd1", "one HARQ-ACK bit"},
 	{"harq_ack.dtx_mimo=b", "ues.default.layers=1", "ues.default.layers=1;pcell.frame=tdd1;harq_ack.format=bundling", "two HARQ-ACK bits"},
 	{"layout.neighbour_load=0.5", "layout.sites=7", "", "every cell is simulated"},
+	{"layout.neighbours=fixed", "layout.sites=7", "", "every cell is simulated"},
+	{"layout.neighbour_load=0.5", "layout.neighbours=matched", "layout.neighbours=fixed", "is matched"},
 	{"pdcch.adapt_to_dtx=false", "errors.dci_miss=1%", "", "dci_miss is fixed"},
 	{"ul_harq.phich_detection=three-state", "errors={phich_nack_to_ack: 0, phich_ack_to_nack: 1%}", "errors.phich_nack_to_ack=0", "PHICH error rates"},
 	{"pucch.format3_resources=5", "scells.count=15;harq_ack.codebook=fixed", "scells.count=15", "on format 3"},

@@ -89,6 +89,13 @@ func (c *Cell) dataActivity(t tti.Index, k *rrc.Carrier, used bitset.Set, shares
 	crs := float32(crsREs) / float32(crsREs+k.At(t).DataREs)
 	for b := range k.Subbands {
 		rbgs := k.RBGsOf(b)
-		shares[b] = crs + (1-crs)*float32(k.PRBsOf(rbgs.Intersect(used)))/float32(k.PRBsOf(rbgs))
+		switch busy := rbgs.Intersect(used); busy {
+		case 0:
+			shares[b] = crs
+		case rbgs:
+			shares[b] = 1
+		default:
+			shares[b] = crs + (1-crs)*float32(k.PRBsOf(busy))/float32(k.PRBsOf(rbgs))
+		}
 	}
 }

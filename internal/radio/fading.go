@@ -181,8 +181,18 @@ func (f *fader) indexFrom(start uint64, t int64) int {
 	return int(position>>(64-traceBits)) & (len(f.gains) - 1)
 }
 
-// interferer is the instant for the fading of the link's ith strongest interferer, elsewhere in the trace.
-func (f *fader) interferer(i int, t int64) int {
-	const apart = 0x9e3779b97f4a7c15 // the golden ratio, which scatters the interferers' starts
-	return f.indexFrom((f.start+1)*(apart+2*uint64(i)), t)
+// interferer is the downlink fading of the link's ith strongest interferer.
+func (f *fader) interferer(i int, t int64) *Subbands {
+	return &f.trace.dlLeak[f.indexFrom(f.otherStart(i), t)].Subbands
+}
+
+// victim is the uplink fading towards a cell that is disturbed, for a walk from start.
+func (f *fader) victim(start uint64, t int64) *Subbands {
+	return &f.trace.ulLeak[f.indexFrom(start, t)].Subbands
+}
+
+// otherStart is where the walk starts for the ith strongest of the other cells.
+func (f *fader) otherStart(i int) uint64 {
+	const apart = 0x9e3779b97f4a7c15 // the golden ratio, which scatters the starts
+	return (f.start + 1) * (apart + 2*uint64(i))
 }

@@ -95,7 +95,7 @@ func (l *Link) levels(carrier int, t int64, levels *Subbands) {
 		}
 	}
 	for i, cell := range l.strongest { // their mean is counted above, so add what fading changes
-		for b, fade := range &d.trace.dlLeak[d.interferer(i, t)].Subbands {
+		for b, fade := range d.interferer(i, t) {
 			levels[b] += l.cross[cell] * (a.flat[cell] + a.extra[cell][b]) * (fade - 1)
 		}
 	}
@@ -188,7 +188,7 @@ func (l *Link) radiateToCells(t int64, bin, bins int, level float32) {
 		return // interference on the PUCCH does not fade
 	}
 	for i, cell := range l.strongest {
-		n.addFading(cell, bin, end, level*l.cross[cell], &l.ul.trace.ulLeak[l.ul.interferer(i, t)].Subbands)
+		n.addFading(cell, bin, end, level*l.cross[cell], l.ul.victim(l.ul.otherStart(i), t))
 	}
 }
 

@@ -42,9 +42,16 @@ type Subbands = vector.Row
 // PrefetchDownlink prefetches the fading of subframe t, since the traces are too large for the CPU's
 // cache. It changes no result.
 func (l *Link) PrefetchDownlink(carrier int, t int64) {
-	g := l.dl[carrier].at(t)
+	d := &l.dl[carrier]
+	g := d.at(t)
 	vector.Prefetch(&g.mean.Subbands)
 	vector.Prefetch(&g.narrow.Subbands)
+	if l.interferers == nil {
+		return
+	}
+	for i := range fadingInterferers {
+		vector.Prefetch(d.interferer(i, t))
+	}
 }
 
 // PrefetchUplink is PrefetchDownlink for UplinkGains, from a PRB on.

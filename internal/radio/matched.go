@@ -79,7 +79,7 @@ func (m *matched) dataLevels(l *Link, carrier int, t int64, levels *Subbands) {
 	var uneven [fadingInterferers]Subbands
 	for i, neighbour := range l.interferers.neighbours {
 		sent := log.at(s.played(neighbour, t))
-		fades := &d.trace.dlLeak[d.interferer(i, t)].Subbands
+		fades := d.interferer(i, t)
 		if sent.even {
 			fading.Rows[i] = fades
 			fading.Weights[i] *= sent.data[0].value()
@@ -98,7 +98,7 @@ type share uint8
 
 const fullShare = 255
 
-func shareOf(x float32) share { return share(min(x, 1)*fullShare + 0.5) }
+func shareOf(x float32) share { return share(min(int(x*fullShare+0.5), fullShare)) }
 
 func (s share) value() float32 { return float32(s) * (1.0 / fullShare) }
 
@@ -123,11 +123,13 @@ func (g *downlinkLog) at(t int64) *sentSubframe { return &g.subframes[uint64(t)%
 
 func (g *downlinkLog) add(t int64, control float32, data []float32) {
 	sent := g.at(t)
-	*sent = sentSubframe{control: shareOf(control), even: true}
+	*sent = sentSubframe{control: shareOf(control)}
+	even := true
 	for b, x := range data {
 		sent.data[b] = shareOf(x)
-		sent.even = sent.even && sent.data[b] == sent.data[0]
+		even = even && x == data[0]
 	}
+	sent.even = even
 }
 
 // meanActivity is the mean over the downlink subframes of a past.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"netsim/internal/num/rng"
+	"netsim/internal/num/vector"
 )
 
 // burst is one PUSCH or PUCCH of a UE of the lone cell.
@@ -41,23 +42,26 @@ func (g *uplinkLog) start(t int64) int {
 
 func (g *uplinkLog) at(t int64) []burst { return g.bursts[g.start(t):g.start(t+1)] }
 
-// keep returns as much of a past as it has room for, and forgets what lies before that.
+// keep returns as much of a past as it has room for, and may forget what lies before that.
 func (g *uplinkLog) keep(past span) span {
 	past.first = max(past.first, g.first)
 	for g.start(past.end)-g.start(past.first) > mostBursts {
 		past.first += frameLength
 	}
-	if past.first == g.first {
-		return past
+	if past.first-g.first > past.length()/4 { // not every time, since it moves the whole log
+		g.forgetBefore(past.first)
 	}
-	forgotten := g.start(past.first)
+	return past
+}
+
+func (g *uplinkLog) forgetBefore(t int64) {
+	forgotten := g.start(t)
 	g.bursts = slices.Delete(g.bursts, 0, forgotten)
-	g.starts = slices.Delete(g.starts, 0, min(int(past.first-g.first), len(g.starts)))
+	g.starts = slices.Delete(g.starts, 0, min(int(t-g.first), len(g.starts)))
 	for i := range g.starts {
 		g.starts[i] -= forgotten
 	}
-	g.first = past.first
-	return past
+	g.first = t
 }
 
 // nearCells is how many neighbours have UEs of their own. In case 1 they cause most of the uplink's
@@ -77,6 +81,14 @@ type senders struct {
 	salts   [nearCells]uint64 // make the choice of places depend on the seed
 	farGain float32           // added to the gain of each burst
 	fader   fader             // has the trace and the speed
+	fading  []fadingPUSCH     // memory for radiate
+}
+
+// fadingPUSCH is a neighbour's PUSCH whose fading is still to be added.
+type fadingPUSCH struct {
+	first, end int
+	power      float32
+	fades      *Subbands
 }
 
 // newSenders takes UEs that were dropped all over the grid. As every cell is like every other, each
@@ -127,6 +139,7 @@ func (m *matched) radiate(n *Network, t int64) {
 	if s == nil || stretch.past.length() == 0 {
 		return
 	}
+	s.fading = s.fading[:0]
 	for near := range nearCells {
 		for _, b := range m.uplink.at(stretch.played(near, t)) {
 			twin, fadingStart := s.twin(near, b.ue)
@@ -138,9 +151,13 @@ func (m *matched) radiate(n *Network, t int64) {
 			level := min(twin.pusch, twin.limit/float32(b.bins))
 			n.uplink.add(0, bin, end, level*(twin.gain+s.farGain))
 			if twin.fades {
-				fades := &s.fader.trace.ulLeak[s.fader.indexFrom(fadingStart, t)].Subbands
-				n.addFading(0, bin, end, level*twin.gain, fades)
+				fades := s.fader.victim(fadingStart, t)
+				vector.Prefetch(fades)
+				s.fading = append(s.fading, fadingPUSCH{bin, end, level * twin.gain, fades})
 			}
 		}
+	}
+	for _, p := range s.fading {
+		n.addFading(0, p.first, p.end, p.power, p.fades)
 	}
 }

@@ -41,6 +41,7 @@ var changes = map[string]change{
 	"layout.antenna":         {scene: placed},
 	"layout.downtilt_deg":    {scene: placed, values: "6"},
 	"layout.neighbour_load":  {scene: placed, values: "0.5"},
+	"layout.neighbours":      {scene: placed},
 
 	"radio.channel":           {scene: fading},
 	"radio.speed_kmh":         {scene: fading, values: "60"},

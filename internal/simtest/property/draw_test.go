@@ -183,6 +183,7 @@ func (d *dice) radio() {
 	d.maybe(6, "layout.antenna")
 	d.maybe(8, "layout.site_distance_m", 100, 1732)
 	d.maybe(5, "layout.neighbour_load", 0, 0.3)
+	d.maybe(5, "layout.neighbours")
 	d.maybe(10, "radio.ue_power_dbm", 5, 40)
 	d.maybe(10, "radio.enb_power_dbm", 20, 70)
 	d.maybe(10, "radio.pusch_p0_dbm", -120, -80)
