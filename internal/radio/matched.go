@@ -1,6 +1,8 @@
 package radio
 
 import (
+	"slices"
+
 	"netsim/internal/num/vector"
 )
 
@@ -15,8 +17,9 @@ type matched struct {
 
 func newMatched(c *Config) *matched {
 	m := &matched{replay: newReplay(c.Seed)}
-	for range c.Carriers {
-		m.downlink = append(m.downlink, downlinkLog{subframes: make([]sentSubframe, logLength)})
+	ring := make([]sentSubframe, logLength*len(c.Carriers))
+	for carrier := range c.Carriers {
+		m.downlink = append(m.downlink, downlinkLog{ring: ring[carrier:], stride: uint64(len(c.Carriers))})
 	}
 	return m
 }
@@ -43,7 +46,7 @@ type interferers struct {
 // newInterferers takes the gains by neighbour.
 func newInterferers(gains []float32) *interferers {
 	in := &interferers{neighbours: strongest(gains)}
-	weak := append([]float32(nil), gains...)
+	weak := slices.Clone(gains)
 	for i, neighbour := range in.neighbours {
 		in.gains[i] = gains[neighbour]
 		weak[neighbour] = 0
@@ -75,20 +78,21 @@ func (m *matched) dataLevels(l *Link, carrier int, t int64, levels *Subbands) {
 		fill(levels, d.mean)
 		return
 	}
-	fading := vector.Interferers{Weights: l.interferers.gains}
+	var fading vector.Interferers
 	var uneven [fadingInterferers]Subbands
 	for i, neighbour := range l.interferers.neighbours {
 		sent := log.at(s.played(neighbour, t))
 		fades := d.interferer(i, t)
 		if sent.even {
 			fading.Rows[i] = fades
-			fading.Weights[i] *= sent.data[0].value()
+			fading.Weights[i] = l.interferers.gains[i] * sent.data[0].value()
 			continue
 		}
 		for b, fade := range fades {
 			uneven[i][b] = fade * sent.data[b].value()
 		}
 		fading.Rows[i] = &uneven[i]
+		fading.Weights[i] = l.interferers.gains[i]
 	}
 	vector.Levels(levels, d.offset, d.noise, l.interferers.rest, &log.meanOver(s.past).data, &fading)
 }
@@ -107,6 +111,7 @@ type sentSubframe struct {
 	control share
 	even    bool // all subbands have the same share
 	data    [MaxSubbands]share
+	_       byte // keeps it within one cache line
 }
 
 // logLength holds the longest past until the last subframe that plays it, and beyond for looking back.
@@ -114,12 +119,15 @@ const logLength = 1 << 15
 
 // downlinkLog is what the lone cell has sent on one carrier.
 type downlinkLog struct {
-	subframes         []sentSubframe // a ring
-	sum               activitySum    // over current.past
+	// The carriers of one subframe lie side by side in the ring, since they are read together.
+	ring   []sentSubframe
+	stride uint64
+
+	sum               activitySum // over current.past
 	current, previous meanActivity
 }
 
-func (g *downlinkLog) at(t int64) *sentSubframe { return &g.subframes[uint64(t)%logLength] }
+func (g *downlinkLog) at(t int64) *sentSubframe { return &g.ring[uint64(t)%logLength*g.stride] }
 
 func (g *downlinkLog) add(t int64, control float32, data []float32) {
 	sent := g.at(t)
