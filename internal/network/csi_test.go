@@ -24,7 +24,9 @@ func (l *reportLog) Control(m *uci.Message) {
 
 // 36.213 7.2.3: the reference subframe lies four before the report.
 func TestCQIDescribesTheChannelOfFourSubframesEarlier(t *testing.T) {
-	n := steady(t, "saturated", []string{"ues={a: {layers: 1}}", "radio.speed_kmh=120", "radio.channel=epa", "csi.period=5ms"}, time.Second)
+	// The test looks back a whole second, which only a constant interference allows.
+	sets := []string{"ues={a: {layers: 1}}", "radio.speed_kmh=120", "radio.channel=epa", "csi.period=5ms", "layout.neighbours=fixed"}
+	n := steady(t, "saturated", sets, time.Second)
 	cell := n.Air(0)
 	log := &reportLog{cell.Observer, cell, map[int64]uint8{}}
 	cell.Observer = log

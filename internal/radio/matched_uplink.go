@@ -22,10 +22,14 @@ type uplinkLog struct {
 	bursts []burst
 }
 
-// mostBursts bounds the log's memory. It shortens the past of a cell with over 30 bursts a subframe.
-const mostBursts = 1 << 20
+// mostBursts bounds the log's memory. It shortens the past of a cell with over 17 bursts a subframe.
+const mostBursts = 1 << 19
 
 func (g *uplinkLog) add(t int64, b burst) {
+	if g.bursts == nil { // make room for a past, what is not yet forgotten, and the newest stretches
+		g.bursts = make([]burst, 0, mostBursts*3/2)
+		g.starts = make([]int, 0, longestPast*3/2)
+	}
 	for g.first+int64(len(g.starts)) <= t {
 		g.starts = append(g.starts, len(g.bursts))
 	}

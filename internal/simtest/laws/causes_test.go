@@ -27,7 +27,8 @@ func checkCausesSum(t *testing.T, r *simtest.Result) {
 func TestFaultsAriseByThemselves(t *testing.T) {
 	for _, preset := range []string{"eca-32", "tdd-ca"} {
 		t.Run(preset, func(t *testing.T) {
-			r := simtest.Run(t, preset)
+			// Assignments are missed under full control regions. Those of matched neighbours are nearly empty here.
+			r := simtest.Run(t, preset, "layout.neighbours=fixed")
 			dl, ul := r.Causes("dl", "harq"), r.Causes("ul", "harq")
 			counts := map[string]int64{
 				"false assignments": r.DL.Counts.FalseGrants, "false UL grants": r.UL.Counts.FalseGrants,
