@@ -92,7 +92,7 @@ func (l *Link) Control(carrier int, t int64) Control {
 }
 
 // Data writes the SINR of each subband of a carrier's data region in subframe t, after combining. It
-// is the SINR of a flat channel with the mean capacity of the subband's subcarriers.
+// is the SINR of a flat channel that carries the mutual information of the subband's subcarriers.
 //
 // One layer has transmit diversity on two ports. Two have an MMSE receiver, and cyclic delay
 // diversity makes them equal.
@@ -112,7 +112,7 @@ func (l *Link) Data(carrier int, t int64, twoLayers bool, sinrs *Subbands) {
 		return
 	}
 	g := d.at(t)
-	vector.EffectiveSINRs(sinrs, &g.mean.Subbands, &g.geometric.Subbands)
+	vector.EffectiveSINRs(sinrs, &g.mean.Subbands, &g.soft.Subbands)
 }
 
 // UplinkGains are for each PRB the factor by which fading and combining turn a level into an SINR.

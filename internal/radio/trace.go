@@ -22,7 +22,7 @@ type trace struct {
 
 	// An interferer's fading is the power of the second column that passes a combiner matched to the
 	// first. On one subcarrier it is exponentially distributed.
-	dlLeak []row // by subband, as it lowers the mean capacity
+	dlLeak []row // by subband, as effectiveLeak weighs it
 	ulLeak []row // by subband, as it raises an equaliser's mean squared error: the plain mean
 
 	prbs  int
@@ -31,10 +31,10 @@ type trace struct {
 
 // gains is one instant of a trace, by subband. What is read together shares a pair of cache lines.
 type gains struct {
-	mean      row // over the subband
-	geometric row // the geometric mean over the subband
-	narrow    row // at one frequency in the subband, as a control channel's group of 4 REs meets it
-	det       row // |det H|², as twoLayerDet weighs it over the subband; set only in dual
+	mean   row // over the subband
+	soft   row // softMeanOf the subband
+	narrow row // at one frequency in the subband, as a control channel's group of 4 REs meets it
+	det    row // |det H|², as twoLayerDet weighs it over the subband; set only in dual
 }
 
 // row is a value for each subband, padded to fill one cache line.
@@ -56,7 +56,7 @@ func flatTrace() *trace {
 	t := emptyTrace(1, maxPRBs)
 	g := &t.single[0]
 	fill(&g.mean.Subbands, 2)
-	fill(&g.geometric.Subbands, 2)
+	fill(&g.soft.Subbands, 2)
 	fill(&g.narrow.Subbands, 2)
 	fill(&g.det.Subbands, 4)
 	g.narrow.least = 2
@@ -129,7 +129,13 @@ type part = [pointsPerSubband]float32
 
 func meanOf(x *part) float32 { return (x[0] + x[1] + x[2] + x[3]) / pointsPerSubband }
 
-func geometricMeanOf(x *part) float32 { return sqrt(sqrt(x[0]*x[1]) * sqrt(x[2]*x[3])) }
+// softMeanOf is the power mean of order -1/2. A constant SINR of that size carries the same mutual
+// information as a high SINR that varies, under the modulation that suits it. The geometric mean, which
+// Shannon's formula would give, is too high: a modulation gains less from the peaks.
+func softMeanOf(x *part) float32 {
+	inverse := pointsPerSubband / (1/sqrt(x[0]) + 1/sqrt(x[1]) + 1/sqrt(x[2]) + 1/sqrt(x[3]))
+	return inverse * inverse
+}
 
 func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
@@ -144,16 +150,22 @@ func (t *trace) setSubbands(i int, p *powers, subbands int) {
 
 		leak := part{det[0] / single[0], det[1] / single[1], det[2] / single[2], det[3] / single[3]}
 		t.ulLeak[i].Subbands[b] = meanOf(&leak)
-		// How much its fades within the subband help depends on its share of all interference. The
-		// interferers that fade are the strongest, and each is taken to equal the rest.
-		t.dlLeak[i].Subbands[b] = vector.EffectiveSINR(1, meanOf(&leak), geometricMeanOf(&leak))
+		t.dlLeak[i].Subbands[b] = effectiveLeak(&leak)
 	}
+}
+
+// effectiveLeak is the constant power of an interferer that does the harm of one that varies within a
+// subband. That depends on its share of all interference. The interferers that fade are the strongest,
+// so it is taken to equal the rest.
+func effectiveLeak(leak *part) float32 {
+	// The geometric mean of all interference lies between what is right at a low SINR and at a high one.
+	return sqrt(sqrt((1+leak[0])*(1+leak[1])*(1+leak[2])*(1+leak[3]))) - 1
 }
 
 // set takes the subbands in rising order.
 func (g *gains) set(subband int, x *part) {
 	g.mean.Subbands[subband] = meanOf(x)
-	g.geometric.Subbands[subband] = geometricMeanOf(x)
+	g.soft.Subbands[subband] = softMeanOf(x)
 	narrow := x[pointsPerSubband/2]
 	g.narrow.Subbands[subband] = narrow
 	if subband == 0 || narrow < g.narrow.least {
@@ -161,7 +173,7 @@ func (g *gains) set(subband int, x *part) {
 	}
 }
 
-// twoLayerDet returns the |det H|² that, beside the mean of dual, gives two layers the mean capacity
+// twoLayerDet returns the |det H|² that, beside the mean of dual, gives two layers the mutual information
 // of a subband's points. That is exact at one level, here the middle of the range in which two layers
 // are used, and changes little with the level.
 func twoLayerDet(dual, det *part) float32 {
@@ -171,6 +183,6 @@ func twoLayerDet(dual, det *part) float32 {
 		ratios[k] = 1 + vector.LayerSINR(2*perLayer, dual[k], det[k])
 	}
 	g := perLayer * meanOf(dual)
-	sinr := geometricMeanOf(&ratios) - 1
+	sinr := softMeanOf(&ratios) - 1
 	return max(sinr*(1+g)-g, 0) / (perLayer * perLayer)
 }

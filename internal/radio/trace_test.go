@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"netsim/internal/num/rng"
+	"netsim/internal/radio/bler"
 )
 
 // subcarrier is H on one subcarrier, by column and receive antenna.
@@ -48,50 +49,80 @@ func (c *capacities) add(bySubband []float64) {
 	c.best += slices.Max(bySubband)
 }
 
-// Both sides see the same taps, so what differs is the model's error. The best subband is what an
-// ideal scheduler takes, and what one sample for each subband would overstate most.
-func TestSubbandHasTheCapacityOfItsSubcarriers(t *testing.T) {
-	const stride = 16
-	// By layers. Two are exact at one level only; see twoLayerDet.
-	tolerance := map[int]float64{1: 0.01, 2: 0.025}
+// receiver gives the SINR of one subcarrier.
+type receiver struct {
+	name          string
+	ports, layers int
+	interferer    float64 // the share of noise and interference that comes from one fading cell
+}
+
+func (r receiver) sinr(h, other subcarrier, level float64) float64 {
+	passed := cmplx.Abs(other[0][0]*other[1][1] - other[0][1]*other[1][0])
+	level /= 1 - r.interferer + r.interferer*passed*passed/other.power(0)
+	switch {
+	case r.layers == 2:
+		return h.layerSINR(level)
+	case r.ports == 2:
+		return level * (h.power(0) + h.power(1)) / 2
+	}
+	return level * h.power(0)
+}
+
+// modulationFor returns the bits per symbol of the CQI for an SINR: 16QAM starts near 5 dB, and 64QAM near 11 dB.
+func modulationFor(sinr float64) int {
+	switch db := 10 * math.Log10(sinr); {
+	case db < 5:
+		return 2
+	case db < 11:
+		return 4
+	}
+	return 6
+}
+
+// The measure is the mutual information that decides decoding, under the modulation that suits the
+// subband. Both sides see the same taps, so what differs is the model's error. The best subband is what
+// an ideal scheduler takes, and what one sample for each subband would overstate most.
+func TestSubbandCarriesWhatItsSubcarriersDo(t *testing.T) {
+	const stride, tolerance = 16, 0.03
 	carrier := Carrier{PRBs: 100, SubbandPRBs: 8}
-	for channel, taps := range profiles {
+	decoder := bler.New(0)
+	bits := func(qm int, sinr float64) float64 {
+		return float64(qm) * float64(decoder.Information(qm, float32(sinr)))
+	}
+	for _, channel := range []string{"epa", "eva", "etu"} {
 		random := rng.New(1, "taps")
-		m := newMultipath(taps, &random)
+		m := newMultipath(profiles[channel], &random)
 		trace := newTrace(m, carrier)
 		var channels [][]subcarrier
 		for instant := 0; instant < drawnInstants; instant += stride {
 			channels = append(channels, subcarriers(m, instant, carrier.PRBs))
 		}
-		for _, receiver := range []struct {
-			name          string
-			ports, layers int
-			sinr          func(h subcarrier, level float64) float64
-		}{
-			{"one port", 1, 1, func(h subcarrier, level float64) float64 { return level * h.power(0) }},
-			{"two ports", 2, 1, func(h subcarrier, level float64) float64 { return level * (h.power(0) + h.power(1)) / 2 }},
-			{"two layers", 2, 2, subcarrier.layerSINR},
-		} {
-			for _, level := range []float64{0.3, 3, 30, 300} {
-				l := Link{dl: []downlink{{fader: steadyFader(trace, receiver.ports), mean: float32(level)}}}
-				l.dl[0].step = stride * drawnEvery << (64 - traceBits)
+		for _, r := range []receiver{{"one port", 1, 1, 0}, {"two ports", 2, 1, 0}, {"two layers", 2, 2, 0}, {"an interferer", 1, 1, 0.5}} {
+			for _, level := range []float64{0.3, 1, 3, 10, 30, 100} {
 				var got, want capacities
 				for i, hs := range channels {
-					var sinrs Subbands
-					l.Data(0, int64(i), receiver.layers == 2, &sinrs)
+					other := (i + len(channels)/2) % len(channels)
 					var modelled, exact [MaxSubbands]float64
-					for b, subband := range slices.Collect(slices.Chunk(hs, 12*carrier.SubbandPRBs)) {
-						modelled[b] = math.Log2(1 + float64(sinrs[b]))
-						for _, h := range subband {
-							exact[b] += math.Log2(1+receiver.sinr(h, level)) / float64(len(subband))
+					for b := range MaxSubbands {
+						leak := float64(trace.dlLeak[other*stride*drawnEvery].Subbands[b])
+						l := Link{dl: []downlink{{fader: steadyFader(trace, r.ports), mean: float32(level / (1 - r.interferer + r.interferer*leak))}}}
+						l.dl[0].step = stride * drawnEvery << (64 - traceBits)
+						var sinrs Subbands
+						l.Data(0, int64(i), r.layers == 2, &sinrs)
+						qm := modulationFor(float64(sinrs[b]))
+						modelled[b] = bits(qm, float64(sinrs[b]))
+						first := 12 * b * carrier.SubbandPRBs
+						end := min(first+12*carrier.SubbandPRBs, len(hs))
+						for k := first; k < end; k++ {
+							exact[b] += bits(qm, r.sinr(hs[k], channels[other][k], level)) / float64(end-first)
 						}
 					}
 					got.add(modelled[:])
 					want.add(exact[:])
 				}
 				mean, best := got.mean/want.mean-1, got.best/want.best-1
-				t.Logf("%s, %s, level %v: the mean subband is off by %+.1f%%, the best by %+.1f%%", channel, receiver.name, level, 100*mean, 100*best)
-				if max(math.Abs(mean), math.Abs(best)) > tolerance[receiver.layers] {
+				t.Logf("%s, %s, level %v: the mean subband is off by %+.1f%%, the best by %+.1f%%", channel, r.name, level, 100*mean, 100*best)
+				if max(math.Abs(mean), math.Abs(best)) > tolerance {
 					t.Fail()
 				}
 			}

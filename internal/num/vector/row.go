@@ -20,26 +20,25 @@ func scale(to, from *Row, by float32) {
 	}
 }
 
-// EffectiveSINR is the SINR of a flat channel with the capacity of one whose gain varies, from the mean
-// and the geometric mean of that gain. It is exact at low and at high levels, and between them to the
-// second order in the gain's spread.
-func EffectiveSINR(level, mean, geometric float32) float32 {
+// EffectiveSINR is the SINR of a flat channel that stands for one whose gain varies. It goes from
+// level × mean at low levels, where information is linear in the gain, to level × soft at high ones.
+func EffectiveSINR(level, mean, soft float32) float32 {
 	sinr := float32(level * mean)
-	return sinr * ((1 + float32(level*geometric)) / (1 + sinr))
+	return sinr * ((1 + float32(level*soft)) / (1 + sinr))
 }
 
 // EffectiveSINRs turns each level of a row into its EffectiveSINR.
-func EffectiveSINRs(levels, means, geometrics *Row) {
+func EffectiveSINRs(levels, means, softs *Row) {
 	if hasAVX2 {
-		effectiveSINRsAVX(levels, means, geometrics)
+		effectiveSINRsAVX(levels, means, softs)
 		return
 	}
-	effectiveSINRs(levels, means, geometrics)
+	effectiveSINRs(levels, means, softs)
 }
 
-func effectiveSINRs(levels, means, geometrics *Row) {
+func effectiveSINRs(levels, means, softs *Row) {
 	for b, level := range levels {
-		levels[b] = EffectiveSINR(level, means[b], geometrics[b])
+		levels[b] = EffectiveSINR(level, means[b], softs[b])
 	}
 }
 

@@ -57,11 +57,11 @@ TEXT ·scaleAVX(SB), NOSPLIT, $0-20
 	VDIVPS  Y6, Y5, Y5         \
 	VMULPS  Y5, Y4, out
 
-// func effectiveSINRsAVX(levels, means, geometrics *Row)
+// func effectiveSINRsAVX(levels, means, softs *Row)
 TEXT ·effectiveSINRsAVX(SB), NOSPLIT, $0-24
 	MOVQ         levels+0(FP), DI
 	MOVQ         means+8(FP), SI
-	MOVQ         geometrics+16(FP), DX
+	MOVQ         softs+16(FP), DX
 	VBROADCASTSS one<>(SB), Y2
 	EFFECTIVE(0, Y0)
 	EFFECTIVE(UPPER, Y1)

@@ -14,7 +14,7 @@ func decayAVX(values *float64, n int, keep, least float64)
 func scaleAVX(to, from *Row, by float32)
 
 //go:noescape
-func effectiveSINRsAVX(levels, means, geometrics *Row)
+func effectiveSINRsAVX(levels, means, softs *Row)
 
 //go:noescape
 func layerSINRsAVX(levels, gains, dets *Row)
