@@ -64,7 +64,7 @@ type dlEvent struct {
 	Repeat   bool      `col:"retransmission" doc:"The eNB had sent the block before."`
 	Needless bool      `col:"needless" doc:"The UE already had it."`
 	Cause    cause     `col:"cause" doc:"Root cause of the retransmission."`
-	Outcome  dlOutcome `col:"outcome" doc:"What the UE did with it: nothing, decoded it, failed to, or mixed it with another block."`
+	Outcome  dlOutcome `col:"outcome" doc:"What the UE did with it: nothing, decoded it, failed to, or failed only because its soft buffer held another block or a false DCI's noise."`
 	Feedback int64     `col:"feedback_subframe" doc:"The subframe that answers it."`
 	SN       int32     `col:"rlc_sn" null:"-1" doc:"Sequence number of the block's last RLC PDU, which is its new one if it has any."`
 }

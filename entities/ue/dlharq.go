@@ -7,6 +7,7 @@ import (
 	"netsim/internal/lte/harq"
 	"netsim/internal/lte/uci"
 	"netsim/internal/mac"
+	"netsim/internal/tti"
 )
 
 // dlHARQ is the UE's downlink HARQ entities, one for each serving cell (36.321 5.3.2).
@@ -33,9 +34,9 @@ func (h *dlHARQ) process(carrier int, id uint8) *dlProcess {
 }
 
 // receive answers one codeword. It returns the block too, the first time that it is decoded.
-func (h *dlHARQ) receive(a *dci.Assignment, codeword int, pdsch air.PDSCH) (uci.Answer, *mac.PDU) {
+func (h *dlHARQ) receive(t tti.Index, a *dci.Assignment, codeword int, pdsch air.PDSCH) (uci.Answer, *mac.PDU) {
 	w := &h.process(a.Carrier, a.Process)[codeword]
-	switch w.OnAssignment(&a.Codewords[codeword]) {
+	switch w.OnAssignment(t, &a.Codewords[codeword]) {
 	case harq.AcknowledgeAgain:
 		return uci.ACK, nil
 	case harq.DecodeNew:

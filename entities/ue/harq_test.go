@@ -19,7 +19,7 @@ func TestDLHARQDeliversEachBlockOnce(t *testing.T) {
 	h := dlHARQ{timing: r.Cell.Timing}
 	var answer uci.Answer
 	var pdu *mac.PDU
-	side.Listen(rig.Listener{Assignment: func(a dci.Assignment, pdsch air.PDSCH) { answer, pdu = h.receive(&a, 0, pdsch) }})
+	side.Listen(rig.Listener{Assignment: func(a dci.Assignment, pdsch air.PDSCH) { answer, pdu = h.receive(0, &a, 0, pdsch) }})
 
 	for now, step := range []struct {
 		name              string
@@ -35,8 +35,8 @@ func TestDLHARQDeliversEachBlockOnce(t *testing.T) {
 		{name: "same process of an SCell", carrier: 1, block: 2, ndi: true, want: uci.ACK, delivered: true},
 		{name: "after a flush", carrier: 1, block: 3, ndi: true, flush: true, want: uci.ACK, delivered: true},
 		{name: "next block", block: 4, fails: true, want: uci.NACK},
-		{name: "another block under the same NDI", block: 6, want: uci.NACK},
-		{name: "toggled NDI empties the soft buffer", block: 7, ndi: true, want: uci.ACK, delivered: true},
+		{name: "another block under the same NDI, at a fixed error rate", block: 6, want: uci.ACK, delivered: true},
+		{name: "toggled NDI", block: 7, ndi: true, want: uci.ACK, delivered: true},
 	} {
 		r.Air.Errors.PDSCH = 0
 		if step.fails {

@@ -78,7 +78,7 @@ func (u *terminal) OnAssignment(t tti.Index, a dci.Assignment, pdsch air.PDSCH) 
 		if !a.Codewords[cw].Enabled() {
 			continue
 		}
-		answer, pdu := u.dl.receive(&a, cw, pdsch)
+		answer, pdu := u.dl.receive(t, &a, cw, pdsch)
 		answers[cw] = answer
 		if pdu != nil {
 			u.deliver(t, pdu)

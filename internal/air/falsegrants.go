@@ -1,13 +1,11 @@
 package air
 
 import (
-	"math"
 	"slices"
 
 	"netsim/internal/lte/dci"
 	"netsim/internal/lte/pusch"
 	"netsim/internal/lte/tbs"
-	"netsim/internal/mac"
 	"netsim/internal/num/rng"
 	"netsim/internal/tti"
 )
@@ -16,10 +14,8 @@ import (
 type falseDCIs struct {
 	assignments, grants []falseDetection
 
-	made uint64 // false assignments so far
 	// The false DCI that is being delivered.
 	assignment SentAssignment
-	noise      mac.PDU // what that assignment points to
 	grant      Grant
 }
 
@@ -139,7 +135,7 @@ func (h *falseHistory) willAnswer(t, n tti.Index) {
 
 func (h *falseHistory) answers(n tti.Index) bool { return slices.Contains(h.answered, n) }
 
-// inventAssignment draws each field at random. The PDSCH is noise that is unlike any block and any other noise.
+// inventAssignment draws each field at random. Its PDSCH has no block.
 func (r *UERadio) inventAssignment(t tti.Index, carrier int) *SentAssignment {
 	c, f := r.cell, &r.cell.falseDCIs
 	random, grid, codec := &r.falseDCIs.contents, &c.RRC.Carriers[carrier], r.config.PUCCH.Codec
@@ -156,13 +152,10 @@ func (r *UERadio) inventAssignment(t tti.Index, carrier int) *SentAssignment {
 	if !codec.Dynamic() && c.RRC.Timing.Reference(carrier) == "tdd0" {
 		a.DAI = 0 // the field is there, but not used (36.213 7.3.2.2)
 	}
-	f.made++
-	f.noise.Serial = math.MaxUint64 - f.made
 	for cw := range r.config.Layers {
 		a.Codewords[cw].MCS = tbs.PDSCHMCS(random.IntN(tbs.MaxMCS+1), a.PRBs)
 		a.Codewords[cw].NDI = random.Chance(0.5)
 		a.Codewords[cw].RV = uint8(random.IntN(4))
-		a.Blocks[cw].PDU = &f.noise
 	}
 	if c.Script != nil && c.Script.Assignment != nil {
 		c.Script.Assignment(&a.Assignment)

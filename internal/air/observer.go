@@ -48,8 +48,8 @@ type SentAssignment struct {
 // Outcome is what the UE made of a codeword.
 type Outcome uint8
 
-// A codeword is Skipped if the UE missed its DCI or believes that it has the block. It is Mixed if it went into
-// another block's soft buffer.
+// A codeword is Skipped if the UE missed its DCI or believes that it has the block. It is Mixed if it failed
+// only because its soft buffer held another block or a false DCI's noise.
 const (
 	Skipped Outcome = iota
 	Decoded
@@ -82,7 +82,7 @@ type PUSCHFate struct {
 	AsAwaited bool // it was sent where and as the eNB listened for it
 	Overlap   bool // another UE used some of its PRBs
 	Ruined    bool // it would have been decoded but for that overlap
-	Mixed     bool // it went into another block's soft buffer
+	Mixed     bool // it would have been decoded but for another block in its soft buffer
 	Decoded   bool
 }
 

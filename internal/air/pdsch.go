@@ -16,30 +16,50 @@ type PDSCH struct {
 
 // Decode combines a codeword into a soft buffer. It returns the block if that passes its CRC, and otherwise nil.
 func (p PDSCH) Decode(codeword int, buffer *SoftBuffer) *mac.PDU {
-	pdu := p.sent.Blocks[codeword].PDU
-	buffer.take(pdu)
-	switch {
-	case buffer.mixed:
-		p.sent.Outcomes[codeword] = Mixed
-		return nil
-	case p.radio.pdsch.Chance(p.failure(codeword, buffer)):
-		p.sent.Outcomes[codeword] = Failed
+	outcome := p.attempt(codeword, buffer)
+	p.sent.Outcomes[codeword] = outcome
+	if outcome != Decoded {
 		return nil
 	}
-	p.sent.Outcomes[codeword] = Decoded
-	return pdu
+	return p.sent.Blocks[codeword].PDU
 }
 
-// failure is the probability that this attempt fails.
-func (p PDSCH) failure(codeword int, buffer *SoftBuffer) float64 {
-	c := p.radio.cell
-	switch {
-	case p.sent.isFalse, p.radio.scripted(FailPDSCH, p.subframe, p.sent.Carrier):
-		return 1
-	case c.Errors.PDSCH.Fixed():
-		return float64(c.Errors.PDSCH)
+func (p PDSCH) attempt(codeword int, buffer *SoftBuffer) Outcome {
+	failure, unmixed := p.failure(codeword, buffer)
+	switch draw := p.radio.pdsch.Float64(); {
+	case draw >= failure:
+		return Decoded
+	case draw >= unmixed:
+		return Mixed
 	}
-	return c.Data.Combine(&buffer.soft, p.receive(codeword))
+	return Failed
+}
+
+// failure combines the reception into the soft buffer. It returns the probability that this attempt fails, and what
+// that would be without the buffer's wrong receptions.
+func (p PDSCH) failure(codeword int, buffer *SoftBuffer) (failure, unmixed float64) {
+	c := p.radio.cell
+	fixedRate := c.Errors.PDSCH.Fixed()
+	if p.sent.isFalse {
+		if !fixedRate {
+			c.Data.AddNoise(&buffer.soft, p.receive(codeword))
+		}
+		return 1, 1
+	}
+	buffer.take(p.sent.Blocks[codeword].PDU, c.Data, fixedRate)
+	switch {
+	case p.radio.scripted(FailPDSCH, p.subframe, p.sent.Carrier):
+		return 1, 1
+	case fixedRate:
+		return float64(c.Errors.PDSCH), float64(c.Errors.PDSCH)
+	}
+	reception := p.receive(codeword)
+	if !buffer.soft.Mixed() {
+		failure = c.Data.Combine(&buffer.soft, reception)
+		return failure, failure
+	}
+	clean := buffer.soft.Unmixed()
+	return c.Data.Combine(&buffer.soft, reception), c.Data.Combine(&clean, reception)
 }
 
 func (p PDSCH) receive(codeword int) bler.Transmission {
@@ -59,6 +79,9 @@ func (p PDSCH) information(qm int) float32 {
 	carrier := &c.RRC.Carriers[a.Carrier]
 	var sinrs radio.Subbands
 	p.radio.link.Data(a.Carrier, p.subframe, a.Rank == 2, &sinrs)
+	if a.isFalse { // it has a size but no RBGs, so its CCE stands in for a random place
+		return c.Data.Information(qm, sinrs[a.CCE%carrier.Subbands])
+	}
 	var sum, information float32
 	subband := -1
 	for rbg := range a.RBGs.All() {

@@ -34,7 +34,7 @@ type puschReception struct {
 
 	tx     *transmission // the UE's, if the receiver found it
 	draw   float64       // decides the decoding, at the first try and after cancellation
-	before bler.Soft     // the soft buffer before this reception, kept only if another UE overlaps it
+	before bler.Soft     // the soft buffer before this reception, kept only if it is mixed or another UE overlaps this
 }
 
 func (rx *Reception) receivePUSCHs(awaited []AwaitedPUSCH) {
@@ -92,9 +92,8 @@ func (rx *Reception) find(p *puschReception) {
 	p.draw = r.pusch.Float64()
 	tx.fate.AsAwaited = tx.PUSCH.CodesAlike(&p.Params)
 	if tx.fate.AsAwaited && p.HasData() {
-		p.Buffer.take(tx.PDU)
-		tx.fate.Mixed = p.Buffer.mixed
-		if tx.fate.Overlap {
+		p.Buffer.take(tx.PDU, rx.cell.Data, rx.cell.Errors.PUSCH.Fixed())
+		if tx.fate.Overlap || p.Buffer.soft.Mixed() {
 			p.before = p.Buffer.soft
 		}
 	}
@@ -156,7 +155,7 @@ func (rx *Reception) decode(p *puschReception, cancelled bool) {
 	if tx.fate.Overlap {
 		tx.sinr = rx.collidedSINR(tx, cancelled)
 	}
-	if !tx.fate.AsAwaited || tx.fate.Mixed || !p.HasData() {
+	if !tx.fate.AsAwaited || !p.HasData() {
 		return
 	}
 	if cancelled {
@@ -165,9 +164,20 @@ func (rx *Reception) decode(p *puschReception, cancelled bool) {
 	failure, failureAlone := rx.failure(p)
 	tx.fate.Decoded = p.draw >= failure
 	tx.fate.Ruined = !tx.fate.Decoded && p.draw >= failureAlone
+	tx.fate.Mixed = !tx.fate.Decoded && !tx.fate.Ruined && rx.decodesUnmixed(p)
 	if tx.fate.Decoded {
 		p.heard.PDU = tx.PDU
 	}
+}
+
+// decodesUnmixed reports whether a block that failed has wrong receptions in its soft buffer, and would have been
+// decoded without them and without the cell's other UEs.
+func (rx *Reception) decodesUnmixed(p *puschReception) bool {
+	if !p.before.Mixed() || p.tx.radio.scripted(FailPUSCH, rx.n, 0) {
+		return false
+	}
+	clean := p.before.Unmixed()
+	return p.draw >= rx.combine(&clean, p.tx, p.tx.clearSINR)
 }
 
 // failure combines the reception into its soft buffer. It returns the probability that decoding fails, and what that

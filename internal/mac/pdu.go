@@ -18,7 +18,7 @@ const (
 
 // PDU is the contents of a transport block. The zero value is empty.
 type PDU struct {
-	// Serial stands for the bits: two blocks of one sender combine in a soft buffer only if it is the same. It is never 0.
+	// Serial stands for the bits: two receptions in a soft buffer help each other only if it is the same. It is never 0.
 	Serial uint64
 
 	Activation bool // downlink: there is an element that activates the SCells

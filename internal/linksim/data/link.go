@@ -4,6 +4,8 @@
 package data
 
 import (
+	"slices"
+
 	"netsim/internal/linksim/data/turbo"
 	"netsim/internal/num/fmath"
 	"netsim/internal/num/rng"
@@ -13,18 +15,31 @@ import (
 type Reception struct {
 	CodedBits, Qm, RV int
 	// GainsDB are added to the link's SINR, by successive symbols in turn. None is a flat 0 dB.
+	// A wrong reception does not follow the link's SINR: its GainsDB are its SINRs.
 	GainsDB []float64
+	Content Content
 }
+
+// Content is what was really sent where the receiver took a Reception.
+type Content uint8
+
+// All but OwnBlock are wrong receptions.
+const (
+	OwnBlock   Content = iota
+	OtherBlock         // one other block of the same size, whose receptions agree with each other
+	Noise              // random bits, as other UEs' data is once descrambled with this UE's sequence
+)
 
 // Link sends numbered code blocks through a fixed series of receptions. A block's bits and
 // noise depend on the seed and its number alone, so it can be tried again at another SINR.
 type Link struct {
-	seed        uint64
-	code        *turbo.Code
-	decoder     *turbo.Decoder
-	passes      []pass
-	block, word []uint8
-	soft        []float32
+	seed                  uint64
+	code                  *turbo.Code
+	decoder               *turbo.Decoder
+	passes                []pass
+	block, word           []uint8
+	otherBlock, otherWord []uint8
+	soft                  []float32
 }
 
 // pass is a Reception made ready to run.
@@ -32,6 +47,7 @@ type pass struct {
 	axis         axis
 	places       []int32
 	gains, sinrs []float64
+	content      Content
 }
 
 // NewLink returns a link for code blocks of k bits, CRC included.
@@ -43,6 +59,7 @@ func NewLink(seed uint64, k int, receptions ...Reception) (*Link, error) {
 	l := &Link{
 		seed: seed, code: code, decoder: code.NewDecoder(),
 		block: make([]uint8, k), word: make([]uint8, code.Len()), soft: make([]float32, code.Len()),
+		otherBlock: make([]uint8, k), otherWord: make([]uint8, code.Len()),
 	}
 	for _, r := range receptions {
 		gains := []float64{1}
@@ -52,7 +69,7 @@ func NewLink(seed uint64, k int, receptions ...Reception) (*Link, error) {
 		for _, db := range r.GainsDB {
 			gains = append(gains, fmath.Linear(db))
 		}
-		l.passes = append(l.passes, pass{newAxis(r.Qm), code.Select(r.RV, r.CodedBits), gains, make([]float64, len(gains))})
+		l.passes = append(l.passes, pass{newAxis(r.Qm), code.Select(r.RV, r.CodedBits), gains, make([]float64, len(gains)), r.Content})
 	}
 	return l, nil
 }
@@ -60,21 +77,38 @@ func NewLink(seed uint64, k int, receptions ...Reception) (*Link, error) {
 // Fails reports whether a block is still not decoded after all receptions are combined.
 func (l *Link) Fails(block int, sinrDB float64) bool {
 	random := rng.New(l.seed, "link/data", uint64(block))
-	var bits uint64
-	for i := range l.block {
-		if i%64 == 0 {
-			bits = random.Uint64()
-		}
-		l.block[i] = uint8(bits >> (i % 64) & 1)
-	}
+	drawBits(l.block, &random)
 	l.code.Encode(l.word, l.block)
 	clear(l.soft)
 	sinr := fmath.Linear(sinrDB)
 	for _, p := range l.passes {
-		for i, gain := range p.gains {
-			p.sinrs[i] = gain * sinr
+		switch p.content {
+		case OwnBlock:
+			for i, gain := range p.gains {
+				p.sinrs[i] = gain * sinr
+			}
+			p.axis.send(l.soft, l.word, p.places, p.sinrs, &random)
+		case OtherBlock:
+			other := rng.New(l.seed, "link/data/other", uint64(block))
+			drawBits(l.otherBlock, &other)
+			l.code.Encode(l.otherWord, l.otherBlock)
+			p.axis.send(l.soft, l.otherWord, p.places, p.gains, &random)
+		case Noise:
+			for lap := range slices.Chunk(p.places, len(l.word)) {
+				drawBits(l.otherWord, &random)
+				p.axis.send(l.soft, l.otherWord, lap, p.gains, &random)
+			}
 		}
-		p.axis.send(l.soft, l.word, p.places, p.sinrs, &random)
 	}
 	return !l.decoder.Recovers(l.soft, l.block)
+}
+
+func drawBits(bits []uint8, random *rng.Stream) {
+	var drawn uint64
+	for i := range bits {
+		if i%64 == 0 {
+			drawn = random.Uint64()
+		}
+		bits[i] = uint8(drawn >> (i % 64) & 1)
+	}
 }

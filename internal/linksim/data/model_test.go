@@ -40,23 +40,40 @@ func (c comparison) faded(gainsDB ...[]float64) comparison {
 // predicted returns the SINR at which the system model fails all attempts with a given probability.
 func (c comparison) predicted(errorRate float64) float64 {
 	m := bler.New(0)
-	s := Search{stepDB: 8, fails: func(_ int, db float64) bool {
-		var soft bler.Soft
-		failure := 1.0
-		for _, r := range c.receptions {
-			tx := bler.Transmission{Bits: c.k - 24, CodedBits: r.CodedBits, Qm: r.Qm, RV: r.RV}
-			gains := r.GainsDB
-			if gains == nil {
-				gains = []float64{0}
-			}
-			for _, gain := range gains {
-				tx.Information += m.Information(r.Qm, float32(fmath.Linear(db+gain))) / float32(len(gains))
-			}
-			failure *= m.Combine(&soft, tx)
-		}
-		return failure > errorRate
-	}}
+	s := Search{stepDB: 8, fails: func(_ int, db float64) bool { return c.failure(m, db) > errorRate }}
 	return s.Point(0.5, 1)
+}
+
+// failure is the system model's probability that all attempts fail. Receptions of another block come first.
+func (c comparison) failure(m *bler.Model, db float64) float64 {
+	var soft bler.Soft
+	failure := 1.0
+	for i, r := range c.receptions {
+		if i > 0 && c.receptions[i-1].Content == OtherBlock && r.Content != OtherBlock {
+			m.Disown(&soft)
+		}
+		switch r.Content {
+		case OwnBlock:
+			failure *= m.Combine(&soft, c.transmission(m, r, db))
+		case OtherBlock:
+			m.Combine(&soft, c.transmission(m, r, 0))
+		case Noise:
+			m.AddNoise(&soft, c.transmission(m, r, 0))
+		}
+	}
+	return failure
+}
+
+func (c comparison) transmission(m *bler.Model, r Reception, db float64) bler.Transmission {
+	tx := bler.Transmission{Bits: c.k - 24, CodedBits: r.CodedBits, Qm: r.Qm, RV: r.RV}
+	gains := r.GainsDB
+	if gains == nil {
+		gains = []float64{0}
+	}
+	for _, gain := range gains {
+		tx.Information += m.Information(r.Qm, float32(fmath.Linear(db+gain))) / float32(len(gains))
+	}
+	return tx
 }
 
 // simulated is predicted for the link, with a seed that no table uses.
@@ -158,36 +175,45 @@ func drawComparison(random *rng.Stream, rvs []int, fading bool) comparison {
 }
 
 func TestSurvey(t *testing.T) {
-	if *survey == 0 {
-		t.Skip("takes minutes; run it with -survey 60")
-	}
 	for kind, rvs := range [][]int{{0}, {0, 2}, {0, 0}, {0, 2, 3, 1}, {2}, {2, 3}, {3, 1}} {
 		for _, fading := range []bool{false, true} {
-			misses := make([]float64, *survey)
-			err := link.Points("survey", len(misses), func(i int) error {
+			within := surveyOne(t, fmt.Sprintf("RV %v, fading %v", rvs, fading), func(i int) comparison {
 				random := rng.New(1, "survey", uint64(kind), uint64(i))
-				c := drawComparison(&random, rvs, fading)
-				want, err := c.simulated(0.1, 4000/int(math.Sqrt(float64(c.k))))
-				if got := c.predicted(0.1); got != want {
-					misses[i] = got - want
-					if math.Abs(got-want) > 1 {
-						r := c.receptions[0]
-						t.Logf("  K %d, Qm %d, rate %.2f: link %.2f dB, model %.2f dB", c.k, r.Qm, float64(c.k)/float64(r.CodedBits), want, got)
-					}
-				}
-				return err
+				return drawComparison(&random, rvs, fading)
 			})
-			if err != nil {
-				t.Fatal(err)
-			}
-			slices.Sort(misses)
-			n := len(misses)
-			within := len(slices.DeleteFunc(slices.Clone(misses), func(db float64) bool { return math.Abs(db) > 1 }))
-			t.Logf("RV %v, fading %v: model less link %+.2f / %+.2f / %+.2f dB at 10 / 50 / 90%%; %d of %d within 1 dB",
-				rvs, fading, misses[n/10], misses[n/2], misses[n-1-n/10], within, n)
-			if within < n*9/10 {
+			if within < *survey*9/10 {
 				t.Error("more than a tenth are over 1 dB off")
 			}
 		}
 	}
+}
+
+// surveyOne logs how far the model is off in random cases of one kind, and returns how many are within 1 dB.
+func surveyOne(t *testing.T, name string, draw func(i int) comparison) (within int) {
+	t.Helper()
+	if *survey == 0 {
+		t.Skip("takes minutes; run it with -survey 60")
+	}
+	misses := make([]float64, *survey)
+	err := link.Points("survey", len(misses), func(i int) error {
+		c := draw(i)
+		want, err := c.simulated(0.1, 4000/int(math.Sqrt(float64(c.k))))
+		if got := c.predicted(0.1); got != want {
+			misses[i] = got - want
+			if math.Abs(got-want) > 1 {
+				r := c.receptions[0]
+				t.Logf("  K %d, Qm %d, rate %.2f: link %.2f dB, model %.2f dB", c.k, r.Qm, float64(c.k)/float64(r.CodedBits), want, got)
+			}
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	slices.Sort(misses)
+	n := len(misses)
+	within = len(slices.DeleteFunc(slices.Clone(misses), func(db float64) bool { return math.Abs(db) > 1 }))
+	t.Logf("%s: model less link %+.2f / %+.2f / %+.2f dB at 10 / 50 / 90%%; %d of %d within 1 dB",
+		name, misses[n/10], misses[n/2], misses[n-1-n/10], within, n)
+	return within
 }

@@ -4,6 +4,7 @@ import (
 	"netsim/internal/lte/dci"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/lte/uci"
+	"netsim/internal/tti"
 )
 
 // DLPolicy is how an eNB runs downlink HARQ.
@@ -68,10 +69,18 @@ func (s *DLSender) Flush() { s.transmissions = 0 }
 
 // DLReceiver is the UE's half of one codeword of a downlink process (36.321 5.3.2.2). The zero value is empty.
 type DLReceiver struct {
+	heardAt tti.Index // the subframe of the latest assignment
 	tbs     int
 	ndi     bool
 	decoded bool
 }
+
+// SoftBitsLifetime is how many subframes a UE keeps the soft bits of a block for which no retransmission comes.
+//
+// 36.321 5.3.2.2 has the UE combine with "the data currently in the soft buffer", and sets no time for which that
+// must stay. This is the longest t-Reordering of Release 8, after which RLC no longer waits for HARQ. Without a limit,
+// the noise of false DCIs would pile up for minutes in the processes that the eNB seldom uses.
+const SoftBitsLifetime = 200
 
 // DLReception is what the UE does with a codeword.
 type DLReception uint8
@@ -83,14 +92,19 @@ const (
 	AcknowledgeAgain
 )
 
-// OnAssignment takes what a DCI says of the codeword. A block of another size counts as new, whatever its NDI.
-func (r *DLReceiver) OnAssignment(c *dci.Codeword) DLReception {
+// OnAssignment takes what a DCI in subframe t says of the codeword. A block of another size counts as new, whatever
+// its NDI. Only soft bits expire: the UE remembers the NDI, and that it has decoded the block.
+func (r *DLReceiver) OnAssignment(t tti.Index, c *dci.Codeword) DLReception {
+	age := t - r.heardAt
+	r.heardAt = t
 	switch {
 	case c.NDI != r.ndi || c.TBS != r.tbs:
-		*r = DLReceiver{tbs: c.TBS, ndi: c.NDI}
+		*r = DLReceiver{heardAt: t, tbs: c.TBS, ndi: c.NDI}
 		return DecodeNew
 	case r.decoded:
 		return AcknowledgeAgain
+	case age > SoftBitsLifetime:
+		return DecodeNew
 	}
 	return Combine
 }

@@ -77,7 +77,7 @@ func checkDownlink(t *testing.T, policy DLPolicy, story []dlFate) {
 				want = AcknowledgeAgain
 			}
 			blockAtUE = block
-			got := ue.OnAssignment(&c)
+			got := ue.OnAssignment(int64(8*i), &c)
 			if got != want {
 				t.Fatalf("%+v, %+v: at step %d the UE does %d, want %d", policy, story, i, got, want)
 			}
@@ -109,10 +109,36 @@ func checkDownlink(t *testing.T, policy DLPolicy, story []dlFate) {
 func TestBlockOfAnotherSizeIsNew(t *testing.T) {
 	var ue DLReceiver
 	for _, bits := range []int{1000, 2000} {
-		got := ue.OnAssignment(&dci.Codeword{MCS: tbs.MCS{TBS: bits}})
+		got := ue.OnAssignment(0, &dci.Codeword{MCS: tbs.MCS{TBS: bits}})
 		if got != DecodeNew {
 			t.Errorf("%d bits with the NDI unchanged: got %d", bits, got)
 		}
 		ue.OnDecoded()
+	}
+}
+
+func TestOnlySoftBitsExpire(t *testing.T) {
+	var ue DLReceiver
+	c := dci.Codeword{MCS: tbs.MCS{TBS: 1000}}
+	now := int64(5000)
+	for i, step := range []struct {
+		after   int64
+		want    DLReception
+		decodes bool
+	}{
+		{0, DecodeNew, false},
+		{SoftBitsLifetime, Combine, false},
+		{SoftBitsLifetime, Combine, false}, // each reception starts the time again
+		{SoftBitsLifetime + 1, DecodeNew, true},
+		{100 * SoftBitsLifetime, AcknowledgeAgain, false},
+	} {
+		now += step.after
+		got := ue.OnAssignment(now, &c)
+		if got != step.want {
+			t.Errorf("step %d: the UE does %d, want %d", i, got, step.want)
+		}
+		if step.decodes {
+			ue.OnDecoded()
+		}
 	}
 }

@@ -18,6 +18,7 @@ type Model struct {
 	*tables
 	marginDB, gain float32
 	recent         [1 << recentBits]shape // by a hash of the key
+	softBits       softBits               // memory for mixedEquivalent
 }
 
 const recentBits = 11
@@ -87,14 +88,7 @@ func (m *Model) failure(mod *modulation, w *waterfall, level position, length fl
 // combine is Combine in general, with the receptions laid out as arcs of the circular buffer.
 func (m *Model) combine(s *Soft, tx *Transmission) float64 {
 	first := s.receptions == 0
-	if s.receptions < laidOut {
-		clear(s.arcs[:])
-		if !first {
-			f := &s.first
-			s.add(newArc(0, f.length/segment(int(f.bits)).lap(), m.modulation(int(f.qm)), locateOdds(f.information)))
-		}
-		s.receptions = laidOut
-	}
+	m.layOut(s)
 	b := segment(tx.Bits)
 	mod := m.modulation(tx.Qm)
 	length := float32(tx.CodedBits) / b.total
@@ -106,7 +100,7 @@ func (m *Model) combine(s *Soft, tx *Transmission) float64 {
 	if first && span < 1 {
 		w = m.shape(tx).alone
 	} else {
-		e := s.equivalent(&m.modulation(2).information)
+		e := m.equivalent(s)
 		length = e.span * b.lap()
 		level = locateOdds(e.information)
 		w = e.waterfall(mod, m.grid.locate(b.bits, length))
@@ -122,6 +116,28 @@ func (m *Model) combine(s *Soft, tx *Transmission) float64 {
 	}
 	s.failure = min(before, float32(failure))
 	return float64(s.failure / before)
+}
+
+// layOut turns what a buffer holds into arcs.
+func (m *Model) layOut(s *Soft) {
+	if s.receptions == laidOut {
+		return
+	}
+	clear(s.arcs[:])
+	if s.receptions == 0 {
+		s.failure = 1
+	} else {
+		f := &s.first
+		s.add(newArc(0, f.length/segment(int(f.bits)).lap(), m.modulation(int(f.qm)), locateOdds(f.information)))
+	}
+	s.receptions = laidOut
+}
+
+func (m *Model) equivalent(s *Soft) equivalent {
+	if s.Mixed() {
+		return m.mixedEquivalent(s)
+	}
+	return s.equivalent(&m.modulation(2).information)
 }
 
 // Threshold returns the SINR in dB at which 10% of first transmissions fail, with RV0 on a

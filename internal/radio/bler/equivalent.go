@@ -20,19 +20,13 @@ type equivalent struct {
 
 // equivalent walks around the circular buffer, from one end of an arc to the next.
 func (s *Soft) equivalent(qpsk *curve) equivalent {
-	var heard [len(s.arcs)]stretch
-	n := 0
-	for ; n < len(s.arcs) && s.arcs[n].used; n++ {
-		heard[n] = s.arcs[n].stretch()
-	}
-	var sum, squares, systematic float32
+	var room [maxArcs]stretch
+	heard := s.stretches(&room)
+	var sums informationSums
 	for from := float32(0); from < lapColumns; {
-		to := float32(lapColumns)
-		if from < systematicColumns {
-			to = systematicColumns
-		}
+		to := endOfPart(from)
 		var best, middle, worst float32
-		for i := range heard[:n] {
+		for i := range heard {
 			h := &heard[i]
 			passes, until := h.passes(from)
 			to = min(to, until)
@@ -40,19 +34,46 @@ func (s *Soft) equivalent(qpsk *curve) equivalent {
 			middle += float32(passes * h.strength[1])
 			worst += float32(passes * h.strength[2])
 		}
-		information := (qpsk.at(locate(best)) + qpsk.at(locate(middle)) + qpsk.at(locate(worst))) / thirds
-		gathered := float32(information * (to - from))
-		sum += gathered
-		squares += float32(gathered * information)
-		if to <= systematicColumns {
-			systematic = sum
-		}
+		sums.add((qpsk.at(locate(best))+qpsk.at(locate(middle))+qpsk.at(locate(worst)))/thirds, from, to)
 		from = to
 	}
-	if squares == 0 {
+	return sums.equivalent()
+}
+
+// endOfPart returns where the systematic or the parity bits end, whichever a column is among.
+func endOfPart(column float32) float32 {
+	if column < systematicColumns {
+		return systematicColumns
+	}
+	return lapColumns
+}
+
+// informationSums adds up the information per bit of successive runs of columns.
+type informationSums struct{ sum, squares, systematic float32 }
+
+func (s *informationSums) add(information, from, to float32) {
+	gathered := float32(information * (to - from))
+	s.sum += gathered
+	s.squares += float32(gathered * information)
+	if to <= systematicColumns {
+		s.systematic = s.sum
+	}
+}
+
+func (s *informationSums) equivalent() equivalent {
+	if s.squares == 0 {
 		return equivalent{}
 	}
-	return equivalent{span: sum * sum / squares / lapColumns, information: squares / sum, systematic: systematic / sum}
+	return equivalent{span: s.sum * s.sum / s.squares / lapColumns, information: s.squares / s.sum, systematic: s.systematic / s.sum}
+}
+
+// stretches lays out the arcs that are in use, in their order.
+func (s *Soft) stretches(room *[maxArcs]stretch) []stretch {
+	n := 0
+	for ; n < maxArcs && s.arcs[n].content != unused; n++ {
+		room[n] = s.arcs[n].stretch()
+	}
+	return room[:n]
 }
 
 // stretch is an arc laid out on the columns: those from low to high were heard inside times,
@@ -70,14 +91,14 @@ var rotation = [versions]int{0, 1, 0, 2}
 func (a *arc) stretch() stretch {
 	span := a.span.value()
 	laps := float32(int(span))
-	start := startColumn(int(a.rv))
+	start := startColumn(a.format.rv())
 	end := start + float32((span-laps)*lapColumns)
 	s := stretch{low: start, high: end, inside: laps + 1, outside: laps}
 	if end > lapColumns {
 		s = stretch{low: end - lapColumns, high: start, inside: laps, outside: laps + 1}
 	}
 	for t, x := range a.strength {
-		s.strength[(t+rotation[a.rv])%thirds] = x.value()
+		s.strength[(t+rotation[a.format.rv()])%thirds] = x.value()
 	}
 	return s
 }

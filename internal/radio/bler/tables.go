@@ -24,6 +24,7 @@ type tables struct {
 	modulations [3]modulation
 	grid        grid
 	tail        normalTail
+	decoder     trustingDecoder
 }
 
 func (t *tables) modulation(qm int) *modulation { return &t.modulations[qm/2-1] }
@@ -35,6 +36,7 @@ func load() *tables {
 	t.readInformation(columns(informationCSV))
 	t.readWaterfalls(columns(waterfallsCSV))
 	t.tail.fill()
+	t.decoder.fill()
 	return t
 }
 

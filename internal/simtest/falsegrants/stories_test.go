@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"netsim/internal/air"
+	"netsim/internal/lte/harq"
+	"netsim/internal/lte/tbs"
 	"netsim/internal/simtest"
 )
 
@@ -209,21 +211,51 @@ func TestDropImplausibleDAIWithholdsRealACKs(t *testing.T) {
 	})
 }
 
-// 36.321 5.3.2.2: a false DCI may leave the NDI that the next real block has. Only one that also has
-// its size is combined with it.
+// 36.321 5.3.2.2: a false DCI may leave the NDI that the next real block has. Only one that also has its size is
+// combined with it, and only while the UE keeps its soft bits.
 func TestAFalseGrantSpoilsOnlyABlockOfItsOwnSize(t *testing.T) {
-	s := newStory("ues={a: {layers: 1, sinr_db: 20, dl: {model: cbr, packet_size: 125, rate_mbps: 0.02}}}")
+	s := newStory("duration=1500ms", "errors.pdsch=auto", "ues={a: {layers: 1, sinr_db: 30, dl: {model: cbr, packet_size: 125, rate_mbps: 0.002}}}")
 	next := s.tell(t, nil).Table("trace_dl")[2]
-	for extra, spoils := range map[int]bool{0: true, 8: false} {
-		r := s.tell(t, &air.Script{
-			Steps: []air.Step{{Subframe: next.Int("subframe") - 20, Fault: air.FalseAssignment}},
-			Assignment: func(a *air.Assignment) {
-				// The NDI toggles with each block, so the third has it set.
-				a.Process, a.Codewords[0].NDI, a.Codewords[0].TBS = uint8(next.Int("process")), true, int(next.Int("bits"))+extra
-			},
+	for name, c := range map[string]struct {
+		before    int64
+		extraBits int
+		pdsch     string
+		spoils    bool
+	}{
+		"same size":        {harq.SoftBitsLifetime, 0, "auto", true},
+		"another size":     {20, 8, "auto", false},
+		"expired":          {harq.SoftBitsLifetime + 1, 0, "auto", false},
+		"fixed error rate": {20, 0, "0", false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := s.tell(t, &air.Script{
+				Steps: []air.Step{{Subframe: next.Int("subframe") - c.before, Fault: air.FalseAssignment}},
+				Assignment: func(a *air.Assignment) {
+					a.Process = uint8(next.Int("process"))
+					a.PRBs = int(next.Int("prbs"))
+					a.Codewords[0].MCS = tbs.PDSCHMCS(int(next.Int("mcs")), a.PRBs)
+					a.Codewords[0].TBS += c.extraBits
+					a.Codewords[0].NDI = true // it toggles with each block, so the third has it set
+				},
+			}, "errors.pdsch="+c.pdsch)
+			causes := r.Causes("dl", "harq")
+			if causes["false-grant"] > 0 != c.spoils || causes["data-channel"] > 0 {
+				t.Errorf("retransmissions by cause: %v", causes)
+			}
+			if r.DL.Counts.BlocksLost > 0 {
+				t.Error("the retransmissions did not outweigh the noise")
+			}
 		})
-		if repeats := r.Causes("dl", "harq")["false-grant"]; repeats > 0 != spoils {
-			t.Errorf("%d bits larger: %d repeats", extra, repeats)
-		}
 	}
+}
+
+// Each of an idle UE's processes gets a false DCI every 16 s. If their noise stayed, many files would meet
+// some, and the 95% delay would be that of RLC's recovery.
+func TestFalseGrantsDoNotPileUp(t *testing.T) {
+	delay := func(falseGrant string) float64 {
+		return simtest.Summary(t, "eca-32", "ues.heavy.count=0", "ues.light.sinr_db=15", "warmup=20s", "duration=10s",
+			"errors.false_grant="+falseGrant).DL.FlowDelayP95MS
+	}
+	without := delay("0")
+	simtest.Near(t, "95% file delay in ms", delay("auto"), without, without/4)
 }
