@@ -3,6 +3,7 @@ package falsegrants
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"testing"
 
@@ -233,8 +234,8 @@ func TestAFalseGrantSpoilsOnlyABlockOfItsOwnSize(t *testing.T) {
 				Assignment: func(a *air.Assignment) {
 					a.Process = uint8(next.Int("process"))
 					a.PRBs = int(next.Int("prbs"))
-					a.Codewords[0].MCS = tbs.PDSCHMCS(int(next.Int("mcs")), a.PRBs)
-					a.Codewords[0].TBS += c.extraBits
+					a.Codewords[0].MCS = tbs.PDSCHMCS(tbs.MaxMCS, a.PRBs)
+					a.Codewords[0].TBS = int(next.Int("bits")) + c.extraBits
 					a.Codewords[0].NDI = true // it toggles with each block, so the third has it set
 				},
 			}, "errors.pdsch="+c.pdsch)
@@ -249,13 +250,25 @@ func TestAFalseGrantSpoilsOnlyABlockOfItsOwnSize(t *testing.T) {
 	}
 }
 
-// Each of an idle UE's processes gets a false DCI every 16 s. If their noise stayed, many files would meet
-// some, and the 95% delay would be that of RLC's recovery.
+// Each of an idle UE's processes gets a false DCI every 16 s. A block meets its noise only if it came within the
+// lifetime of soft bits, and has the block's NDI and size. On any number of PRBs at most two MCSs have that size.
 func TestFalseGrantsDoNotPileUp(t *testing.T) {
-	delay := func(falseGrant string) float64 {
-		return simtest.Summary(t, "eca-32", "ues.heavy.count=0", "ues.light.sinr_db=15", "warmup=20s", "duration=10s",
-			"errors.false_grant="+falseGrant).DL.FlowDelayP95MS
+	run := func(falseGrant string) *simtest.Result {
+		return simtest.Run(t, "eca-32", "ues.heavy.count=0", "ues.light.sinr_db=15", "warmup=30s", "duration=10s", "trace=[dl]",
+			"errors.false_grant="+falseGrant)
 	}
-	without := delay("0")
-	simtest.Near(t, "95% file delay in ms", delay("auto"), without, without/4)
+	with, without := run("auto"), run("0").DL.FlowDelayP95MS
+	simtest.Near(t, "95% file delay in ms", with.DL.FlowDelayP95MS, without, without/4)
+
+	spoiled := 0.0
+	for _, row := range with.Table("trace_dl") {
+		if row.Text("outcome") == "mixed" && !row.Bool("retransmission") {
+			spoiled++
+		}
+	}
+	const blindDecodes, processes = 32, 8
+	const chance = harq.SoftBitsLifetime * blindDecodes / 65536.0 / processes / 2 * 2 / (tbs.MaxMCS + 1)
+	if most := chance * float64(with.DL.Counts.TransportBlocks); spoiled > most+simtest.Sigmas*math.Sqrt(most) {
+		t.Errorf("%g blocks failed for a false DCI's noise, where a mean of %.1f at most is expected", spoiled, most)
+	}
 }
