@@ -63,7 +63,7 @@ func (s *Scenario) memoryWarnings() []string {
 		if d.Kind().Visitors { // a queue holds one file
 			return 0
 		}
-		return traffic.QueueMemory(flows)
+		return traffic.QueueMemory(d.MostWaiting(flows))
 	})
 	if memory.sum <= notableQueueMemory {
 		return nil

@@ -30,7 +30,8 @@ func TestFloodsOfFlowsAreRefused(t *testing.T) {
 func TestQueuesThatCouldFillTheMemoryDrawAWarning(t *testing.T) {
 	const calls = "layout: {sites: 19}\nues: {a: {count: 300, dl: {model: voip}, ul: {model: voip}}}"
 	wantWarning(t, parse(t, calls), "")
-	wantWarning(t, parse(t, calls, "duration=1h"), "may take 13 GB")
+	wantWarning(t, parse(t, calls, "duration=1h"), "may take 208 GB") // 34,200 queues of 101,264 packets, at 60 bytes
+	wantWarning(t, parse(t, calls, "duration=1h", "ues.a.dl.queue_limit=7kB", "ues.a.ul.queue_limit=7kB"), "")
 }
 
 func TestTracesAreBoundedTogether(t *testing.T) {

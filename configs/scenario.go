@@ -147,7 +147,7 @@ type PDCCH struct {
 	Symbols              int     `key:"symbols" default:"3" min:"1" max:"3" doc:"Control symbols (the CFI). 1.4 MHz carriers take one more; special subframes have at most two."`
 	Candidates           int     `key:"candidates" default:"32" min:"1" max:"128" doc:"Downlink blind decodes per activated carrier and subframe."`
 	BlindDecodeReduction float64 `key:"blind_decode_reduction" default:"0" min:"0" max:"0.99" unit:"share" doc:"Share of the blind decodes left out: first the second DCI size, then search-space candidates."`
-	ULDecodeShare        float64 `key:"ul_decode_share" default:"1" min:"0" max:"1" unit:"share" doc:"Blind decodes that can give a false uplink grant, against those for the PCell's assignments. 1 is an upper bound; format 0's one size and its flag make it about 0.25."`
+	ULDecodeShare        float64 `key:"ul_decode_share" default:"0.25" min:"0" max:"1" unit:"share" doc:"Blind decodes that can give a false uplink grant, against those for the PCell's assignments. Format 0's one size and its flag make it 0.25; 1 is an upper bound."`
 	Blocking             bool    `key:"blocking" default:"true" doc:"A DCI needs a free candidate in its UE's search space. Without that, power is unlimited, and an assignment takes any one CCE for its PUCCH resource."`
 	AdaptToDTX           bool    `key:"adapt_to_dtx" default:"true" doc:"Detected DTX drives a loop per UE that raises the aggregation level of its DCIs, and then their power."`
 }

@@ -68,12 +68,6 @@ func (s *Scenario) pitfalls() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("layout.site_distance_m: at %v m most UEs lie beyond a beam that is tilted by %v degrees; lower layout.downtilt_deg",
 			l.SiteDistanceM, l.DowntiltDeg))
 	}
-	// A lone assignment's miss is heard as DTX; one among several is a NACK in the codebook.
-	several := s.SCells.Count > 0 || s.PCell.Frame != "fdd"
-	if miss := s.Errors.DCIMiss.Or(0); several && s.Errors.PDSCH.Word != "" && miss > 0.6*s.Radio.BLERTarget {
-		warnings = append(warnings, fmt.Sprintf("errors.dci_miss: %v is near or above radio.bler_target, %v, and the eNB reads most misses as NACK; "+
-			"link adaptation will lower the MCS far. Raise the target, or freeze the loop with a number for errors.pdsch", miss, s.Radio.BLERTarget))
-	}
 	for i := range s.UEs {
 		g := &s.UEs[i]
 		for _, d := range g.directions() {

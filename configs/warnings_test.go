@@ -94,16 +94,14 @@ func TestAMistypedGroupDrawsAWarning(t *testing.T) {
 
 func TestPitfallsDrawAWarning(t *testing.T) {
 	for text, want := range map[string]string{
-		"rlc: {t_poll_retransmit: 50ms}":                          "rlc.t_poll_retransmit: 50ms is not above rlc.t_status_prohibit, 50ms",
-		"rlc: {t_poll_retransmit: 51ms}":                          "",
-		"rlc: {mode: um, t_status_prohibit: 1s}":                  "rlc.t_status_prohibit: 1s has no effect",
-		"rlc: {mode: um}\nues: {a: {ul: {model: ftp2}}}":          "ues.a.ul.model: ftp2 waits for the end of each file",
-		"rlc: {mode: um}\nues: {a: {ul: {model: ftp3}}}":          "",
-		"errors: {dci_miss: 10%}\nscells: {count: 1}":             "errors.dci_miss: 0.1 is near or above radio.bler_target",
-		"errors: {dci_miss: 10%, pdsch: 10%}\nscells: {count: 1}": "",
-		"layout: {site_distance_m: 1732}":                         "layout.site_distance_m: at 1732 m most UEs lie beyond",
-		"layout: {site_distance_m: 1732, downtilt_deg: 6}":        "",
-		"errors: {dci_miss: 10%}":                                 "",
+		"rlc: {t_poll_retransmit: 50ms}":                   "rlc.t_poll_retransmit: 50ms is not above rlc.t_status_prohibit, 50ms",
+		"rlc: {t_poll_retransmit: 51ms}":                   "",
+		"rlc: {mode: um, t_status_prohibit: 1s}":           "rlc.t_status_prohibit: 1s has no effect",
+		"rlc: {mode: um}\nues: {a: {ul: {model: ftp2}}}":   "ues.a.ul.model: ftp2 waits for the end of each file",
+		"rlc: {mode: um}\nues: {a: {ul: {model: ftp3}}}":   "",
+		"errors: {dci_miss: 10%}\nscells: {count: 1}":      "",
+		"layout: {site_distance_m: 1732}":                  "layout.site_distance_m: at 1732 m most UEs lie beyond",
+		"layout: {site_distance_m: 1732, downtilt_deg: 6}": "",
 	} {
 		wantWarning(t, parse(t, text), want)
 	}

@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"netsim/internal/air"
+	"netsim/internal/lte/frame"
 	"netsim/internal/lte/pucch"
+	"netsim/internal/lte/rrc"
 )
 
 // Finish writes the remaining tables and closes the files. inFlight is the blocks in the eNBs' downlink HARQ.
@@ -35,11 +37,7 @@ func (r *Recorder) finishUEs() {
 			r.retire(u)
 		}
 	}
-	carriers := r.sc.Carriers()
-	megahertz := [2]float64{ul: carriers[0].BandwidthMHz}
-	for _, k := range carriers {
-		megahertz[dl] += k.BandwidthMHz
-	}
+	megahertz := r.effectiveBandwidth()
 	for d, t := range r.summary.directions() {
 		t.ThroughputMbps = mbps(r.delivered[d], r.sc.Duration) / float64(len(r.cells))
 		t.EdgeMbps = r.ueRate[d].quantile(0.05)
@@ -53,6 +51,31 @@ func (r *Recorder) finishUEs() {
 		t.VoIPOutage = r.outage[d].value()
 		t.Bytes = r.bytes[d]
 	}
+}
+
+// effectiveBandwidth is each direction's bandwidth in MHz times its share of the time, as in ITU-R M.2135. A special
+// subframe's DwPTS is downlink time. Its guard period and UpPTS carry no data, and count for neither direction.
+func (r *Recorder) effectiveBandwidth() (megahertz [2]float64) {
+	const subframes, symbols = 10, 14
+	timing := r.cfg.Timing
+	for i, k := range r.sc.Carriers() {
+		var used [2]int // symbols of a frame
+		for t := range int64(subframes) {
+			switch {
+			case timing.Kind(i, t) == frame.Special:
+				used[dl] += timing.DwPTSSymbols()
+			case timing.HasDL(i, t):
+				used[dl] += symbols
+			}
+			if i == rrc.PCell && timing.HasUL(t) {
+				used[ul] += symbols
+			}
+		}
+		for d := range used {
+			megahertz[d] += float64(k.BandwidthMHz * (float64(used[d]) / (subframes * symbols)))
+		}
+	}
+	return megahertz
 }
 
 func (r *Recorder) finishCarriers() (rows []carrierRow) {

@@ -78,7 +78,7 @@ func (s *Summary) directions() [2]*Direction { return [2]*Direction{&s.DL, &s.UL
 type Direction struct {
 	ThroughputMbps         float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC, once each, per cell."`
 	EdgeMbps               float64 `col:"edge_mbps" doc:"5th percentile of UE throughput, among the UEs with had_traffic. Under light traffic it shows what they were offered; use flow_throughput_p5_mbps."`
-	SpectralEfficiency     float64 `col:"spectral_efficiency" doc:"Cell throughput over the bandwidth of all its carriers, in bit/s/Hz."`
+	SpectralEfficiency     float64 `col:"spectral_efficiency" doc:"Cell throughput over the bandwidth of all its carriers, in bit/s/Hz. In TDD a carrier counts with the direction's share of the time: DwPTS is downlink, and the guard period and UpPTS are neither."`
 	EdgeSpectralEfficiency float64 `col:"edge_spectral_efficiency" doc:"Edge throughput over the same bandwidth."`
 	PRBUtilisation         float64 `col:"prb_utilisation" doc:"Share of the data PRBs that the eNB assigned."`
 

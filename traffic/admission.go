@@ -26,9 +26,6 @@ func (q *Queue) grow(now sim.Time, size int64, last bool) {
 	if room := q.limit - q.unsent; bytes > room {
 		bytes = room - room%q.sduSize
 	}
-	if !q.growing && len(q.flows)-q.oldest == maxFlows {
-		bytes = 0
-	}
 	if bytes < size {
 		q.obs.Overflowed(size - bytes)
 	}
@@ -44,8 +41,7 @@ func (q *Queue) grow(now sim.Time, size int64, last bool) {
 	}
 	newest := len(q.flows) - 1
 	f := &q.flows[newest]
-	f.Size += size
-	f.Dropped += size - bytes
+	f.overflowed += size - bytes
 	f.to += bytes
 	q.growing = !last
 	switch {
@@ -55,8 +51,7 @@ func (q *Queue) grow(now sim.Time, size int64, last bool) {
 		q.unsentSDUs += q.sdus(bytes)
 		q.wake()
 	case last && f.to == q.settled: // the last part was dropped, and all before it is delivered or lost
-		q.oldest++
-		q.end(f.Flow)
+		q.endOldest()
 	}
 }
 
@@ -78,8 +73,7 @@ func (q *Queue) admit() {
 		q.sending -= q.oldest
 		q.oldest = 0
 	}
-	end := q.taken + q.unsent
-	q.flows = append(q.flows, admitted{Flow: q.refused, from: end, to: end})
+	q.flows = append(q.flows, admitted{arrival: q.refused.Arrival, to: q.taken + q.unsent, overflowed: q.refused.Dropped})
 	q.refused = Flow{}
 }
 

@@ -9,6 +9,7 @@ func cbr() Model {
 			s.queue.unreported = !s.PacketFlows // its one burst would never end
 			startPackets(s, func() (off, on float64) { return 0, float64(horizon) })
 		},
-		flows: packetFlows,
+		flows:      packetFlows,
+		leastBytes: onePacket,
 	}
 }

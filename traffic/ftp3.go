@@ -10,7 +10,8 @@ func ftp3() Model {
 		start: func(s *source) {
 			poisson(s.sim, s.FilesPerS, &s.random, func() { s.queue.Offer(s.FileSize) })
 		},
-		flows: poissonFiles,
+		flows:      poissonFiles,
+		leastBytes: func(s *Spec) int64 { return min(s.FileSize, s.SDUSize) },
 	}
 }
 

@@ -22,6 +22,10 @@ type Model struct {
 	// flows returns the mean number of flows that a source offers in a time, and the scenario key with
 	// the most influence on it. It is nil for a model whose flows cannot pile up in the queue.
 	flows func(s *Spec, in time.Duration) (float64, string)
+
+	// leastBytes returns the fewest bytes that a flow has in the queue, of which a full one may admit a single SDU.
+	// It is nil if that can be a single byte.
+	leastBytes func(s *Spec) int64
 }
 
 // Models lists the traffic models.
@@ -56,6 +60,15 @@ func (s *Spec) Flows(run time.Duration) (flows float64, key string) {
 		return count(s, run)
 	}
 	return 0, "model"
+}
+
+// MostWaiting returns how many of so many flows fit into the source's queue at once.
+func (s *Spec) MostWaiting(flows float64) float64 {
+	fit := s.QueueLimit
+	if least := s.Kind().leastBytes; least != nil {
+		fit /= least(s)
+	}
+	return min(flows, float64(fit))
 }
 
 // source is what a model works with.

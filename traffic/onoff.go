@@ -8,10 +8,11 @@ import (
 
 func onOff() Model {
 	return Model{
-		Name:  "on-off",
-		Doc:   "Packets at a constant bit rate during on periods, with exponential or Pareto on and off times.",
-		Keys:  []string{"rate_mbps", "packet_size", "packet_flows", "on_time", "off_time", "distribution", "pareto_shape", "queue_limit"},
-		start: startOnOff,
+		Name:       "on-off",
+		Doc:        "Packets at a constant bit rate during on periods, with exponential or Pareto on and off times.",
+		Keys:       []string{"rate_mbps", "packet_size", "packet_flows", "on_time", "off_time", "distribution", "pareto_shape", "queue_limit"},
+		start:      startOnOff,
+		leastBytes: onePacket,
 		flows: func(s *Spec, in time.Duration) (float64, string) {
 			cycles := float64(in) / float64(s.OnTime+s.OffTime)
 			if s.PacketFlows {

@@ -44,6 +44,8 @@ func packetFlows(s *Spec, on time.Duration) (float64, string) {
 	return s.RateMbps * 1e6 / float64(8*s.PacketSize) * on.Seconds(), "packet_flows"
 }
 
+func onePacket(s *Spec) int64 { return s.PacketSize }
+
 // offset is the time from the period's beginning to a packet. The conversion forbids a fused multiply-add.
 func (p *packets) offset(packet int64) float64 { return p.first + float64(float64(packet)*p.gap) }
 

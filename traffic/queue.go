@@ -25,13 +25,10 @@ type Observer interface {
 	FlowEnded(Flow)
 }
 
-// maxFlows bounds the unfinished flows of a queue, and so its memory, however small they are.
-const maxFlows = 4096
-
-// QueueMemory returns about how many bytes a queue takes if none of so many flows is served.
+// QueueMemory returns about how many bytes a queue takes at most while so many flows wait in it.
 func QueueMemory(flows float64) float64 {
-	const slack = 2 // of a slice that grows
-	return slack * min(flows, maxFlows) * float64(reflect.TypeFor[admitted]().Size())
+	const slack = 2.5 // up to half of a slice's flows have ended, and it grows by a quarter
+	return slack * flows * float64(reflect.TypeFor[admitted]().Size())
 }
 
 // Queue is the stream of bytes above one RLC bearer, at both of its ends. The bytes that it
@@ -50,6 +47,9 @@ type Queue struct {
 	growing bool // the last of flows has not fully arrived
 	refused Flow // an arriving flow, until a byte of it is admitted
 
+	// Bytes are settled in order, so only the oldest flow has any that are delivered or lost.
+	oldestFrom, oldestLost int64
+
 	unreported bool   // the only flow is a stream without end
 	afterFlow  func() // if not nil, called when a flow has ended
 
@@ -60,10 +60,39 @@ type Queue struct {
 	wake func()
 }
 
-// admitted is a flow with its range of bytes in the stream.
+// admitted is a flow in the stream, where it begins at the end of the one before. Millions may wait, so it is small.
 type admitted struct {
-	Flow
-	from, to int64
+	arrival    sim.Time
+	to         int64 // the end of its bytes
+	overflowed int64 // its bytes that found the queue full
+}
+
+// from returns where the ith of flows begins.
+func (q *Queue) from(i int) int64 {
+	if i == q.oldest {
+		return q.oldestFrom
+	}
+	return q.flows[i-1].to
+}
+
+// flow returns the account of the ith of flows.
+func (q *Queue) flow(i int) Flow {
+	a := &q.flows[i]
+	f := Flow{Arrival: a.arrival, Size: a.to - q.from(i) + a.overflowed, Dropped: a.overflowed}
+	if i == q.oldest {
+		f.Delivered = q.settled - q.oldestFrom - q.oldestLost
+		f.Dropped += q.oldestLost
+	}
+	return f
+}
+
+// endOldest ends the oldest flow, all of whose bytes are settled.
+func (q *Queue) endOldest() {
+	f := q.flow(q.oldest)
+	q.oldest++
+	q.oldestFrom = q.settled
+	q.oldestLost = 0
+	q.end(f)
 }
 
 // sdus returns how many SDUs it takes to hold some bytes.
@@ -134,7 +163,7 @@ func (q *Queue) isBoundary(at int64) bool {
 	for q.flows[i].to < at {
 		i++
 	}
-	return at == q.flows[i].to || (at-q.flows[i].from)%q.sduSize == 0
+	return at == q.flows[i].to || (at-q.from(i))%q.sduSize == 0
 }
 
 // settle shares out the bytes up to to among their flows.
@@ -142,16 +171,13 @@ func (q *Queue) settle(to int64, delivered bool) {
 	for !q.endless && q.settled < to {
 		f := &q.flows[q.oldest]
 		bytes := min(to, f.to) - q.settled
-		if delivered {
-			f.Delivered += bytes
-		} else {
-			f.Dropped += bytes
+		if !delivered {
+			q.oldestLost += bytes
 		}
 		q.settled += bytes
 		stillArriving := q.growing && q.oldest == len(q.flows)-1
 		if q.settled == f.to && !stillArriving {
-			q.oldest++
-			q.end(f.Flow)
+			q.endOldest()
 		}
 	}
 	q.settled = to
@@ -165,8 +191,8 @@ func (q *Queue) Unfinished(yield func(Flow)) {
 	if q.unreported {
 		return
 	}
-	for _, f := range q.flows[q.oldest:] {
-		yield(f.Flow)
+	for i := q.oldest; i < len(q.flows); i++ {
+		yield(q.flow(i))
 	}
 	if q.refused.Size > 0 {
 		yield(q.refused)

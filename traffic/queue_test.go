@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"reflect"
 	"slices"
 	"testing"
 
@@ -118,16 +119,26 @@ func TestSinkRefusesWrongRanges(t *testing.T) {
 	}
 }
 
-func TestMemoryIsBoundedUnderOverload(t *testing.T) {
-	q, seen := emptyQueue(1e9)
-	for i := range int64(10 * maxFlows) {
-		q.arrive(0, 1)
-		q.arrive(0, 1)
-		q.Take(1)
-		q.Deliver(i, i+1)
+func TestOnlyTheQueueLimitDropsFlowsAndBoundsMemory(t *testing.T) {
+	const limit, size = 1_000_000, 10
+	spec := Spec{Model: "ftp3", FileSize: size, SDUSize: 100, QueueLimit: limit}
+	q, seen := start(sim.New(), spec)
+	const rounds = 5 * limit / size
+	for i := range int64(rounds) {
+		q.arrive(0, size)
+		q.arrive(0, size)
+		if seen.overflowed > 0 && q.Unsent() < limit {
+			t.Fatalf("bytes were dropped while %d waited", q.Unsent())
+		}
+		q.Take(size)
+		q.Deliver(i*size, (i+1)*size)
 	}
-	if n := len(unfinished(q)); n != maxFlows-1 || cap(q.flows) > 3*maxFlows || seen.overflowed != 9*maxFlows+1 {
-		t.Errorf("%d flows in %d places; %d bytes overflowed", n, cap(q.flows), seen.overflowed)
+	if n := len(unfinished(q)); n != limit/size-1 || seen.overflowed != rounds*size-q.Unsent() {
+		t.Errorf("%d flows wait, and %d bytes overflowed", n, seen.overflowed)
+	}
+	used := float64(cap(q.flows)) * float64(reflect.TypeFor[admitted]().Size())
+	if estimate := QueueMemory(spec.MostWaiting(2 * rounds)); used > estimate || used < estimate/2 {
+		t.Errorf("the flows take %g bytes, against an estimate of %g", used, estimate)
 	}
 }
 

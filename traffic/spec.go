@@ -31,7 +31,7 @@ type Spec struct {
 	Stagger    time.Duration `key:"stagger" default:"0ms" min:"0ms" max:"1000h" doc:"Each UE replays its trace later by a random time up to this."`
 
 	SDUSize    int64 `key:"sdu_size" default:"1500" min:"1" max:"9000" unit:"bytes" doc:"Size of an RLC SDU. Files are cut into SDUs of this size, the last one shorter."`
-	QueueLimit int64 `key:"queue_limit" default:"1GB" min:"1" max:"1000GB" unit:"bytes" doc:"Most bytes that may wait to be sent. SDUs beyond it are dropped, as are flows that find 4,096 others unfinished."`
+	QueueLimit int64 `key:"queue_limit" default:"1GB" min:"1" max:"1000GB" unit:"bytes" doc:"Most bytes that may wait to be sent. SDUs beyond it are dropped."`
 
 	// Arrivals is for netsim's own use: the rows of File that this source replays, once the scenario is loaded or validated.
 	Arrivals *arrivals.File

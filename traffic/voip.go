@@ -17,10 +17,11 @@ const (
 
 func voip() Model {
 	return Model{
-		Name:  "voip",
-		Doc:   "AMR 12.2 speech at 50% activity (NGMN). Each packet is a flow.",
-		Keys:  []string{"queue_limit"},
-		start: startVoIP,
+		Name:       "voip",
+		Doc:        "AMR 12.2 speech at 50% activity (NGMN). Each packet is a flow.",
+		Keys:       []string{"queue_limit"},
+		start:      startVoIP,
+		leastBytes: func(*Spec) int64 { return sidBytes },
 		flows: func(_ *Spec, in time.Duration) (float64, string) {
 			return float64(in) / float64(voiceFrame) * (1 + 1.0/framesPerSID) / 2, "model"
 		},

@@ -3,7 +3,6 @@ base: saturated
 set:
   duration: 3s
   pcell: {bandwidth_mhz: 10, sinr_offset_db: -6}   # a weak downlink, so that grants are missed and power is worth having
-  pdcch.ul_decode_share: 0.25
   ues: {senders: {count: 20, layers: 1}}
 replications: 40
 variants:

@@ -34,7 +34,7 @@ func TestIdleUEsFollowTheBinomialLaw(t *testing.T) {
 				set := fmt.Sprint("pdcch.blind_decode_reduction=", reduction)
 				s := idleCell(t, carriers, set)
 				simtest.Binomial(t, "false assignments", s.DL.Counts.FalseGrants, int64(trials*carriers*decodes), pass)
-				simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, int64(trials*decodes), pass)
+				simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, int64(trials*decodes/4), pass)
 				simtest.Binomial(t, "spurious feedback", s.HARQACKSpurious, trials, anyOf(carriers*decodes))
 
 				guarded, q := idleCell(t, carriers, set, "harq_ack.drop_lone_nack=true"), anyOf(decodes)
@@ -55,14 +55,14 @@ func TestIdleUEsFollowTheBinomialLaw(t *testing.T) {
 func TestATDDWindowGathersFalseGrants(t *testing.T) {
 	s := idleCell(t, 5, "pcell.frame=tdd2")
 	simtest.Binomial(t, "false assignments", s.DL.Counts.FalseGrants, idleUEs*idleFrames*8*5*32, pass)
-	simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, idleUEs*idleFrames*2*32, pass)
+	simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, idleUEs*idleFrames*2*8, pass)
 	simtest.Binomial(t, "spurious feedback", s.HARQACKSpurious, idleUEs*idleFrames*2, anyOf(4*5*32))
 }
 
 func TestTheUplinkHasItsShareOfTheDecodes(t *testing.T) {
-	s := idleCell(t, 1, "pdcch.ul_decode_share=0.25")
+	s := idleCell(t, 1, "pdcch.ul_decode_share=1")
 	simtest.Binomial(t, "false assignments", s.DL.Counts.FalseGrants, idleUEs*idleFrames*10*32, pass)
-	simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, idleUEs*idleFrames*10*8, pass)
+	simtest.Binomial(t, "false UL grants", s.UL.Counts.FalseGrants, idleUEs*idleFrames*10*32, pass)
 }
 
 func TestOnlyActiveCarriersAreDecoded(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 
 	"netsim/internal/network"
 	"netsim/internal/simtest"
+	"netsim/metrics"
 )
 
 // liveHeap returns the heap that is in use halfway through a run, and at its end.
@@ -45,5 +46,17 @@ func TestMemoryStaysLevel(t *testing.T) {
 				t.Error("the heap grows")
 			}
 		})
+	}
+}
+
+// The link carries half of what is offered, so that tens of thousands of packets wait.
+func TestPacketFlowsChangeNoByte(t *testing.T) {
+	run := func(packetFlows string) *metrics.Summary {
+		return simtest.Summary(t, "saturated", "duration=2s", "pcell.bandwidth_mhz=10",
+			"ues={a: {sinr_db: 0, dl: {model: cbr, rate_mbps: 12, packet_size: 100, packet_flows: "+packetFlows+"}}}")
+	}
+	with, without := run("true").DL, run("false").DL
+	if with.Bytes != without.Bytes || with.Bytes.Dropped > 0 || with.Counts.FlowsUnfinished < 10_000 {
+		t.Errorf("%+v in %d unfinished flows, against %+v", with.Bytes, with.Counts.FlowsUnfinished, without.Bytes)
 	}
 }

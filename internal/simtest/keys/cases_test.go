@@ -108,7 +108,7 @@ var changes = map[string]change{
 	"errors.phich_ack_to_nack":    {values: "0.3"},
 
 	"pdcch.symbols":                {values: "1 2"},
-	"pdcch.ul_decode_share":        {scene: falseDCIs, values: "0.25"},
+	"pdcch.ul_decode_share":        {scene: falseDCIs, values: "1"},
 	"pdcch.candidates":             {scene: falseDCIs, values: "16"},
 	"pdcch.blind_decode_reduction": {scene: falseDCIs, values: "0.5"},
 	"pdcch.blocking":               {scene: weak + "pdcch.symbols=1"},
