@@ -29,6 +29,8 @@ type bearer struct {
 	queue Queue
 	model string
 	late  mean // of VoIP packets
+
+	groupIndex int
 }
 
 // Bearer is told what happens above HARQ in one direction of one UE.
@@ -49,11 +51,13 @@ func (b *bearer) Watch(q Queue) { b.queue = q }
 
 func (b *bearer) Offered(bytes int64) {
 	b.bytes.Offered += bytes
+	b.checkBytes(bytes, 0, 0)
 	b.cell.backlog[b.direction] += bytes
 }
 
 func (b *bearer) Delivered(bytes int64) {
 	b.bytes.Delivered += bytes
+	b.checkBytes(0, bytes, 0)
 	b.measured += bytes
 	b.cell.delivered[b.direction] += bytes
 	b.cell.bytes[b.direction] += bytes
@@ -70,6 +74,7 @@ func (b *bearer) Lost(bytes int64) {
 
 func (b *bearer) drop(bytes int64, why cause) {
 	b.bytes.Dropped += bytes
+	b.checkBytes(0, 0, bytes)
 	b.dropped = true
 	b.cell.backlog[b.direction] -= bytes
 	b.cell.ledger.add(b.direction, droppedBytes, why, bytes, 0)
@@ -184,6 +189,7 @@ func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
 		b.counts.FlowsCompleted++
 		row.DelayMS = float64(end-f.Arrival) / float64(time.Millisecond)
 		r.flowDelay[b.direction].add(row.DelayMS)
+		b.checkDelay(row.DelayMS)
 	} else {
 		b.counts.FlowsUnfinished++
 	}

@@ -59,6 +59,7 @@ func (c *cell) Assignment(t int64, a *air.SentAssignment, fate air.Fate) {
 	k.prbs += int64(a.PRBs)
 	k.cces += int64(a.Level)
 	c.prbs[dl] += int64(a.PRBs)
+	b.checkPRBs(a.PRBs)
 	halfPRBs := 2 * a.PRBs // that each codeword is charged with
 	if a.Codewords[0].Enabled() && a.Codewords[1].Enabled() {
 		halfPRBs = a.PRBs
@@ -80,6 +81,9 @@ func (c *cell) Assignment(t int64, a *air.SentAssignment, fate air.Fate) {
 			}
 			b.started(block)
 			k.row.TransportBlocks++
+			if outcome != air.Skipped {
+				b.checkFirstTransmission(a.Codewords[cw].MCS, a.PRBs*c.cfg.Carriers[a.Carrier].At(t).DataREs, outcome == air.Failed)
+			}
 		}
 		if c.traces.dl.on(c) {
 			c.traceDL(t, a, cw, fate, w.fault, w.received)

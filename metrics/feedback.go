@@ -93,7 +93,7 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 	switch {
 	case sent == uci.LoneNACK || sent == uci.ImplausibleDAI:
 		return withheld
-	case f.Elsewhere && f.Sent.OnPUSCH() && !onPUSCH, f.Elsewhere && onPUSCH && !f.SamePUSCH:
+	case f.Elsewhere && f.Sent.OnPUSCH() && !onPUSCH, (f.Elsewhere || sent == uci.Silent) && onPUSCH && !f.SamePUSCH:
 		// The two sides disagreed on the PUSCH. If nothing misled the UE, the eNB failed to detect it.
 		return cmp.Or(c.ulProcess(f.UE, f.Subframe).misled(f.Subframe), pucchNoise)
 	case v.sizeError:
@@ -108,13 +108,27 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 	case f.Corrupted:
 		return pucchNoise
 	}
+	return c.diagnoseIntact(f)
+}
+
+// diagnoseIntact is for feedback that the channel did not change. It finds no cause if each answer had a bit of its
+// own and both sides had the same DCIs, so an ACK that is lost all the same stops the run as a loss without a cause.
+func (c *cell) diagnoseIntact(f *air.Feedback) cause {
+	misledByGrant := noCause
+	if f.SamePUSCH && f.Sent.UCI.ACKBits > 0 && !f.Sent.UCI.CodedLike(f.Expected) {
+		misledByGrant = c.ulProcess(f.UE, f.Subframe).at(f.Subframe).control
+	}
 	switch {
 	case f.FalseDCI:
 		return falseGrant
+	case misledByGrant != noCause:
+		return misledByGrant // the UE used the right PRBs, but not the UL DAI of the eNB's grant
 	case f.Elsewhere && c.sc.HARQACK.Format == "auto":
 		return missedGrant // with it went the ARI
+	case f.Expected.Bundles(f.Read):
+		return bundling
 	}
-	return bundling
+	return noCause
 }
 
 // answered compares what the eNB read for a DCI with what the UE has.
@@ -139,7 +153,7 @@ func (c *cell) answered(ue int, d *uci.DCI, v *verdict) {
 		}
 		c.summary.DLBlocksAcknowledged++
 		why := v.fault
-		if w.heard && w.fault != dataChannel && !w.received && why == bundling {
+		if w.heard && w.fault != dataChannel && !w.received && (why == bundling || why == noCause) {
 			why = w.fault // the UE did send ACK, for the block that it took this for
 			v.mistaken = why
 		}

@@ -26,6 +26,7 @@ func (r *Recorder) Finish(inFlight int64) (*Summary, error) {
 	write(r, "carriers", r.finishCarriers())
 	write(r, "causes", r.ledger.rows())
 	r.finishControl()
+	s.findings = r.findings()
 	summary := *s
 	write(r, "summary", []Summary{summary})
 	return &summary, r.Close()

@@ -28,6 +28,7 @@ type Recorder struct {
 	ending    bool
 	totals
 	ledger ledger
+	checks checks
 	bytes  [2]Bytes // of the UEs whose rows have been written
 
 	path      func(name string) string // nil if no files are wanted
@@ -75,6 +76,7 @@ func NewRecorder(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, path fu
 	r.flows, r.intervals = stream[flowRow](r, "flows"), stream[intervalRow](r, "timeseries")
 	r.users = stream[ueRow](r, "ues")
 	r.openTraces()
+	r.checks.groups = make([][2]groupCheck, len(sc.UEs))
 
 	var tick *sim.Timer
 	tick = s.NewTimer(-1, func() {

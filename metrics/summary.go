@@ -70,6 +70,8 @@ type Summary struct {
 	PUSCHCollisions      int64 `col:"pusch_collisions" doc:"PUSCH transmissions that the eNB awaited and another UE of the cell overlapped."`
 	ULPRBsWasted         int64 `col:"ul_prbs_wasted" doc:"PRBs given to a block that did not come as ordered, or that a collision ruined."`
 	ULPRBsFragmented     int64 `col:"ul_prbs_fragmented" doc:"Free PRBs that repeats cut off from the widest free run, summed over subframes."`
+
+	findings string // the warnings of the run's own checks, one to a line; a string keeps Summary comparable
 }
 
 func (s *Summary) directions() [2]*Direction { return [2]*Direction{&s.DL, &s.UL} }

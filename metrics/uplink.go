@@ -5,6 +5,7 @@ import (
 
 	"netsim/internal/air"
 	"netsim/internal/lte/harq"
+	"netsim/internal/lte/pusch"
 	"netsim/internal/mac"
 )
 
@@ -110,6 +111,7 @@ func (c *cell) PUSCH(r *air.PUSCHResult) {
 	prbs := int64(r.Awaited.PRBs)
 	c.ulPRBs += prbs
 	c.prbs[ul] += prbs
+	c.ues[r.UE].bearers[ul].checkPRBs(r.Awaited.PRBs)
 	// With no fault to point to, the eNB's energy detection has misled it.
 	misled := cmp.Or(p.misled(r.Subframe), dataChannel)
 	if r.WantData && !r.AsAwaited {
@@ -166,6 +168,9 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 		}
 		b.started(tx.PDU)
 		p.start(r.Subframe, tx.PDU)
+		if r.AsAwaited {
+			b.checkFirstTransmission(tx.PUSCH.MCS, tx.PUSCH.PRBs*pusch.DataREs, !r.Decoded && !r.Mixed && !r.Ruined)
+		}
 	}
 	switch {
 	case r.Decoded:

@@ -38,7 +38,7 @@ func (r *Recorder) newUser(cell, group int) *user {
 	g := &r.sc.UEs[group]
 	u := &user{ul: make([]ulProcess, r.cfg.Timing.ULProcesses()), row: ueRow{Cell: int32(cell), Group: g.Name}}
 	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
-		u.bearers[d] = bearer{cell: r.cells[cell], user: u, direction: direction(d), model: spec.Model}
+		u.bearers[d] = bearer{cell: r.cells[cell], user: u, direction: direction(d), model: spec.Model, groupIndex: group}
 		u.visitor = u.visitor || spec.Kind().Visitors
 	}
 	return u
@@ -106,6 +106,7 @@ func (r *Recorder) retire(u *user) {
 		if b.late.n > 0 {
 			r.outage[d].count(side.LateShare > voiceLateShare)
 		}
+		b.checkSDUs()
 		b.bytes = Bytes{}
 		b.restart()
 	}

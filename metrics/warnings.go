@@ -1,6 +1,9 @@
 package metrics
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // Warnings names what would make the result mislead a reader who took it at face value. Each is
 // "subject: details", and its subject is the same in every run.
@@ -38,6 +41,9 @@ func (s *Summary) Warnings() (warnings []string) {
 	warn(10*s.HARQACKCapped > s.HARQACKExpected && s.DL.hadRoom(),
 		"PUCCH coverage: weak uplinks capped the assignments %s, against %d feedback occasions, while PRBs went unused; see harq_ack.limit_by_coverage",
 		plural(s.HARQACKCapped, "time"), s.HARQACKExpected)
+	for line := range strings.Lines(s.findings) {
+		warnings = append(warnings, strings.TrimSuffix(line, "\n"))
+	}
 	return warnings
 }
 
