@@ -70,8 +70,11 @@ func TestATransientDrawsTheDriftWarning(t *testing.T) {
 		{"uplink", "the queues grew", "a: {count: 20, sinr_db: 15, ul: {model: ftp3, file_size: 5kB, files_per_s: 30}}", "warmup=0s"},
 		// The queue is full after a quarter of the run, and from then on each packet waits for all of it.
 		{"downlink", "typical flow delay", "a: {sinr_db: 5, dl: {model: cbr, rate_mbps: 10, packet_flows: true, queue_limit: 300kB}}", "warmup=0s"},
-		// The SCells have yet to be activated.
-		{"downlink", "throughput rose", "a: {sinr_db: 15, dl: {model: full-buffer}}", "warmup=0s duration=200ms scells.count=3 errors.pdsch=0"},
+		// RLC's window fills, and no status report opens it again.
+		{
+			"downlink", "throughput fell", "a: {sinr_db: 15, dl: {model: full-buffer}}",
+			"warmup=0s duration=800ms scells.count=3 rlc.sn_bits=10 rlc.t_status_prohibit=1s rlc.t_poll_retransmit=1100ms",
+		},
 	} {
 		for seed := range 3 {
 			s := small(t, c.ues, append(strings.Fields(c.sets), fmt.Sprint("seed=", seed))...)

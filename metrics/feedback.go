@@ -108,12 +108,12 @@ func (c *cell) diagnose(f *air.Feedback, v *verdict) cause {
 	case f.Corrupted:
 		return pucchNoise
 	}
-	return c.diagnoseIntact(f)
+	return c.diagnoseDisagreement(f)
 }
 
-// diagnoseIntact is for feedback that the channel did not change. It finds no cause if each answer had a bit of its
-// own and both sides had the same DCIs, so an ACK that is lost all the same stops the run as a loss without a cause.
-func (c *cell) diagnoseIntact(f *air.Feedback) cause {
+// diagnoseDisagreement is for feedback that arrived as it was sent, or never came where the eNB listened. It finds no
+// cause if nothing went wrong, so an ACK that is lost all the same stops the run as a loss without a cause.
+func (c *cell) diagnoseDisagreement(f *air.Feedback) cause {
 	misledByGrant := noCause
 	if f.SamePUSCH && f.Sent.UCI.ACKBits > 0 && !f.Sent.UCI.CodedLike(f.Expected) {
 		misledByGrant = c.ulProcess(f.UE, f.Subframe).at(f.Subframe).control
@@ -127,6 +127,8 @@ func (c *cell) diagnoseIntact(f *air.Feedback) cause {
 		return missedGrant // with it went the ARI
 	case f.Expected.Bundles(f.Read):
 		return bundling
+	case f.Corrupted:
+		return pucchNoise // the eNB found nothing of the UE's, and took noise for an answer
 	}
 	return noCause
 }
