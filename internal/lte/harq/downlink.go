@@ -4,7 +4,6 @@ import (
 	"netsim/internal/lte/dci"
 	"netsim/internal/lte/tbs"
 	"netsim/internal/lte/uci"
-	"netsim/internal/tti"
 )
 
 // DLPolicy is how an eNB runs downlink HARQ.
@@ -69,7 +68,7 @@ func (s *DLSender) Flush() { s.transmissions = 0 }
 
 // DLReceiver is the UE's half of one codeword of a downlink process (36.321 5.3.2.2). The zero value is empty.
 type DLReceiver struct {
-	heardAt tti.Index // the subframe of the latest assignment
+	heardAt int64 // the subframe of the latest assignment
 	tbs     int
 	ndi     bool
 	decoded bool
@@ -94,7 +93,7 @@ const (
 
 // OnAssignment takes what a DCI in subframe t says of the codeword. A block of another size counts as new, whatever
 // its NDI. Only soft bits expire: the UE remembers the NDI, and that it has decoded the block.
-func (r *DLReceiver) OnAssignment(t tti.Index, c *dci.Codeword) DLReception {
+func (r *DLReceiver) OnAssignment(t int64, c *dci.Codeword) DLReception {
 	age := t - r.heardAt
 	r.heardAt = t
 	switch {
