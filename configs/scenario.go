@@ -15,7 +15,7 @@ import (
 type Scenario struct {
 	Name     string        `key:"name" default:"scenario" doc:"A label for the results."`
 	Duration time.Duration `key:"duration" default:"10s" min:"1ms" max:"1000h" doc:"Measured time, after the warm-up."`
-	Warmup   time.Duration `key:"warmup" default:"500ms" min:"0ms" max:"1000h" doc:"Time simulated before measuring starts."`
+	Warmup   time.Duration `key:"warmup" default:"2s" min:"0ms" max:"1000h" doc:"Time simulated before measuring starts."`
 	Seed     int64         `key:"seed" default:"1" min:"0" doc:"Seed of all random streams."`
 
 	Layout    Layout  `key:"layout" doc:"Where the cells are."`

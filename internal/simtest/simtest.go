@@ -2,6 +2,7 @@
 package simtest
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
@@ -22,10 +23,20 @@ func Perfect(sets ...string) []string {
 	}, sets)
 }
 
-// Load returns a preset with sets applied, as by --set.
+// DefaultWarmup is the setting that gives a run the warm-up that users get.
+func DefaultWarmup(t testing.TB) string {
+	t.Helper()
+	sc, err := configs.Load("default")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fmt.Sprint("warmup=", sc.Warmup)
+}
+
+// Load returns a preset with sets applied, as by --set. Unless they say otherwise, its warm-up is a short 500 ms.
 func Load(t testing.TB, preset string, sets ...string) *configs.Scenario {
 	t.Helper()
-	sc, err := configs.Load(preset, sets...)
+	sc, err := configs.Load(preset, append([]string{"warmup=500ms"}, sets...)...)
 	if err != nil {
 		t.Fatal(err)
 	}

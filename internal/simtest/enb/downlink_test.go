@@ -27,7 +27,7 @@ const (
 
 func TestFirstBlocksOfBurstyUEsAreNearTheTarget(t *testing.T) {
 	var blocks, failed float64
-	for _, row := range simtest.Run(t, "eca-32", "ues.heavy.count=0", "duration=8s", "trace=[dl]").Table("trace_dl") {
+	for _, row := range simtest.Run(t, "eca-32", "ues.heavy.count=0", simtest.DefaultWarmup(t), "duration=8s", "trace=[dl]").Table("trace_dl") {
 		if row.Text("dci") == "heard" && !row.Bool("retransmission") {
 			blocks++
 			if row.Text("outcome") != "decoded" {
@@ -42,7 +42,7 @@ func TestFirstBlocksOfBurstyUEsAreNearTheTarget(t *testing.T) {
 
 // A tenth of the assignments is lost, and so is a retransmission that cannot be decoded without the first transmission.
 func TestMissedDCIsDoNotSinkTheMCS(t *testing.T) {
-	for _, warmup := range []string{"warmup=1s", "warmup=10s"} {
+	for _, warmup := range []string{simtest.DefaultWarmup(t), "warmup=6s"} {
 		usual := simtest.Summary(t, "default", warmup, "duration=2s").DL.ThroughputMbps
 		missing := simtest.Summary(t, "default", warmup, "duration=2s", "errors.dci_miss=0.1").DL.ThroughputMbps
 		if loss := 1 - missing/usual; loss < 0.08 || loss > 0.2 {
@@ -119,7 +119,7 @@ func TestThePDCCHLoopHelpsAndSettles(t *testing.T) {
 		return float64(missed) / float64(sent), uplink
 	}
 	missedWithout, uplinkWithout := measure("pdcch.adapt_to_dtx=false")
-	for _, warmup := range []string{"warmup=1s", "warmup=8s"} {
+	for _, warmup := range []string{simtest.DefaultWarmup(t), "warmup=8s"} {
 		if missed, uplink := measure(warmup); missed > 0.8*missedWithout || uplink < 0.96*uplinkWithout {
 			t.Errorf("%s: %.4f of the DCIs are missed and the uplink has %.2f, against %.4f and %.2f without the loop",
 				warmup, missed, uplink, missedWithout, uplinkWithout)

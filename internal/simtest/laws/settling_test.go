@@ -3,14 +3,17 @@ package laws
 import (
 	"slices"
 	"testing"
+
+	"netsim/internal/simtest"
 )
 
 // Figures after the default warm-up equal those after a long one.
 func TestSettling(t *testing.T) {
 	eachOrdinary(t, func(t *testing.T, o *ordinary) {
 		direction := []string{"dl", "ul"}[o.number%2]
+		o.sets = append(o.sets, simtest.DefaultWarmup(t))
 		saturated := append(slices.Clone(o.sets), fullBuffer("dl"), fullBuffer("ul"), "duration=2s")
-		ratioWithin(t, 0.95, 1.05, throughput(direction), saturated, []string{"warmup=8s"})
+		ratioWithin(t, 0.95, 1.05, throughput(direction), saturated, []string{"warmup=10s"})
 
 		// Each UE has only a few files in the measured time, so a loop that needs many of its blocks shows here.
 		traffic := "ues.busy." + direction
