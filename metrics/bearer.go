@@ -200,6 +200,7 @@ func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
 		b.late.count(late)
 	}
 	r.flowRate[b.direction].add(row.ThroughputMbps)
+	b.user.group.sides[b.direction].addFlow(row)
 	if r.flows != nil {
 		r.flows.Append(row)
 	}

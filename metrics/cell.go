@@ -17,6 +17,9 @@ type cell struct {
 	carriers []carrierTotals
 	ulPRBs   int64
 
+	reporters []reporter               // by UE context, if reports are traced
+	owners    map[pucch.Resource][]int // the UE contexts that share a periodic resource
+
 	since   sim.Time // the start of the interval, which the rest is for
 	current intervalRow
 	bytes   [2]int64
@@ -125,6 +128,8 @@ func (c *cell) Count(e air.Event, ue, carrier, n int) {
 		c.ues[ue].bearers[ul].counts.RLCWindowStalls++
 	case air.PUCCHCollision:
 		c.current.PUCCHCollisions++
+	case air.CSIAwaited, air.CSILost, air.CSIWrong:
+		c.noteCSI(e, ue)
 	}
 }
 
@@ -135,6 +140,7 @@ func (c *cell) Power(_ int, pdcch, phich float64) {
 
 func (c *cell) Control(m *uci.Message) {
 	c.formats[m.Format]++
+	c.traceLoneReport(m)
 	if m.ACKBits > 0 {
 		c.ackBits.add(float64(m.ACKBits))
 		if m.Format != pucch.OnPUSCH {

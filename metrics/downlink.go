@@ -78,6 +78,7 @@ func (c *cell) Assignment(t int64, a *air.SentAssignment, fate air.Fate) {
 			*w = dlBlock{firstAt: t, confused: w.confused, sns: w.sns}
 			if outcome != air.Decoded {
 				w.sns.set(block)
+				b.counts.FirstTransmissionsFailed++
 			}
 			b.started(block)
 			k.row.TransportBlocks++
@@ -87,6 +88,9 @@ func (c *cell) Assignment(t int64, a *air.SentAssignment, fate air.Fate) {
 		}
 		if c.traces.dl.on(c) {
 			c.traceDL(t, a, cw, fate, w.fault, w.received)
+		}
+		if c.traces.reports.on(c) && !w.received {
+			c.tracePDSCHReport(t, a.UE, block, outcome)
 		}
 		if outcome == air.Decoded && !w.received {
 			k.bytes += int64(block.Bytes())

@@ -59,6 +59,7 @@ func (c *cell) Feedback(f *air.Feedback) {
 	if c.traces.feedback.on(c) {
 		c.traceFeedback(f, &v)
 	}
+	c.traceReportsBesideACK(f)
 }
 
 // misplaced reports whether the two sides put a DCI that both know at different positions of the codebook.

@@ -26,8 +26,10 @@ func (r *Recorder) Finish(inFlight int64) (*Summary, error) {
 	write(r, "carriers", r.finishCarriers())
 	write(r, "causes", r.ledger.rows())
 	r.finishControl()
+	r.finishDetail()
 	s.findings = r.findings()
 	summary := *s
+	r.writeWarnings(&summary)
 	write(r, "summary", []Summary{summary})
 	return &summary, r.Close()
 }

@@ -20,36 +20,27 @@ func (s *Summary) Print(w io.Writer) {
 	}
 	fmt.Fprintln(t, "\tDownlink\tUplink")
 	both("Cell throughput, Mbit/s", func(d *Direction) string { return figure(d.ThroughputMbps) })
-	// A UE with light traffic gets just what it was offered, so there the edge is that of the flows.
-	edge := func(d *Direction, value float64) string {
-		if !math.IsNaN(d.FlowThroughputP5Mbps) {
-			return "-"
-		}
-		return figure(value)
-	}
-	both("Edge UE (5%), Mbit/s", func(d *Direction) string { return edge(d, d.EdgeMbps) })
 	both("Cell / edge, bit/s/Hz", func(d *Direction) string {
-		return figure(d.SpectralEfficiency) + " / " + edge(d, d.EdgeSpectralEfficiency)
+		if !math.IsNaN(d.FlowThroughputP5Mbps) { // a UE with light traffic gets just what it was offered
+			return figure(d.SpectralEfficiency) + " / -"
+		}
+		return figures(d.SpectralEfficiency, d.EdgeSpectralEfficiency)
 	})
 	both("PRBs used, %", func(d *Direction) string { return figure(100 * d.PRBUtilisation) })
-	both("Flows completed / unfinished", func(d *Direction) string {
-		return fmt.Sprintf("%d / %d", d.Counts.FlowsCompleted, d.Counts.FlowsUnfinished)
-	})
-	both("Flow rate, mean / 5%, Mbit/s", func(d *Direction) string {
-		return figure(d.FlowThroughputMeanMbps) + " / " + figure(d.FlowThroughputP5Mbps)
-	})
-	both("Flow delay, mean / 95%, ms", func(d *Direction) string { return figure(d.FlowDelayMeanMS) + " / " + figure(d.FlowDelayP95MS) })
+	s.printServices(t)
 	both("Bytes dropped", func(d *Direction) string { return fmt.Sprint(d.Bytes.Dropped) })
 	both("Grants sent", func(d *Direction) string { return fmt.Sprint(d.Counts.DCIsSent) })
 	both("  missed", func(d *Direction) string { return share(d.Counts.DCIsMissed, d.Counts.DCIsSent) })
 	both("  blocked", func(d *Direction) string { return share(d.Counts.DCIsBlocked, d.Counts.DCIsSent+d.Counts.DCIsBlocked) })
 	both("False grants", func(d *Direction) string { return fmt.Sprint(d.Counts.FalseGrants) })
 	both("Transport blocks", func(d *Direction) string { return fmt.Sprint(d.Counts.TransportBlocks) })
+	both("  failed at first (BLER)", func(d *Direction) string { return share(d.Counts.FirstTransmissionsFailed, d.Counts.TransportBlocks) })
 	both("  HARQ retransmissions", func(d *Direction) string { return share(d.Counts.HARQRetransmissions, d.Counts.TransportBlocks) })
 	both("  needless ones", func(d *Direction) string { return share(d.Counts.NeedlessRetransmissions, d.Counts.TransportBlocks) })
 	both("  RLC retransmissions", func(d *Direction) string { return share(d.Counts.RLCRetransmissions, d.Counts.TransportBlocks) })
 	one := func(label, cell string) { fmt.Fprintf(t, "%s\t%s\n", label, cell) }
 	one("", "")
+	one("CCEs used, busiest carrier, %", s.controlLoad())
 	one("HARQ-ACK awaited", fmt.Sprint(s.HARQACKExpected))
 	one("  wrong codebook size", share(s.CodebookSizeErrors, s.HARQACKExpected))
 	one("  wrong codebook order", share(s.CodebookMappingErrors, s.HARQACKExpected))

@@ -24,6 +24,8 @@ type Recorder struct {
 	cells []*cell
 	ues   int32
 
+	groups []groupTotals // in the scenario's order
+
 	measuring bool
 	ending    bool
 	totals
@@ -67,7 +69,7 @@ type writer interface {
 
 // NewRecorder starts the streamed tables, at the paths that path gives. If that is nil, nothing is written.
 func NewRecorder(s *sim.Simulation, sc *configs.Scenario, cfg *rrc.Cell, path func(string) string, metadata map[string]string) *Recorder {
-	r := &Recorder{sim: s, sc: sc, cfg: cfg, path: path}
+	r := &Recorder{sim: s, sc: sc, cfg: cfg, path: path, groups: make([]groupTotals, len(sc.UEs))}
 	var groups []string
 	for _, g := range sc.UEs {
 		groups = append(groups, g.Name)

@@ -30,10 +30,11 @@ Tables are Arrow IPC files, which 'pandas.read_feather' and 'polars.read_ipc' op
 - Counts are totals over the measured time, which follows the warm-up, unless a column says otherwise.
 - Units are in the names. What is undefined is null. A label is a dictionary column.
 - A run writes a 'trace_' table only if the key ['trace'](scenario.md) asks for it. Traces cover the measured time.
+  'trace_reports' comes with 'trace: [all]'.
 - Each file has the metadata 'netsim.scenario' (resolved, as in 'scenario.yaml'), 'netsim.seed', 'netsim.version',
   'netsim.model_version' and 'netsim.format_version'.
 - A [sweep](../studies.md#the-result-folder) joins each table of its runs, after a column for each swept key and 'replication'.
-  It adds 'comparison.arrow' or 'capacity.arrow', which also start with the swept keys.
+  It adds 'comparison.arrow' or 'capacity.arrow', which also start with the swept keys, and 'sweep_warnings.arrow'.
 
 | File | One row per |
 | --- | --- |
@@ -41,8 +42,9 @@ Tables are Arrow IPC files, which 'pandas.read_feather' and 'polars.read_ipc' op
 
 func reference() string {
 	tables := slices.Concat(metrics.RunTables, []metrics.RunTable{
-		{Name: "comparison", Row: "point of a sweep and numeric column of the summary", Columns: table.Columns[study.Comparison]()},
+		{Name: "comparison", Row: "point of a sweep and metric", Columns: table.Columns[study.Comparison]()},
 		{Name: "capacity", Row: "point of a capacity search", Columns: table.Columns[study.CapacityRow]()},
+		{Name: "sweep_warnings", Row: "warning about a sweep", Columns: table.Columns[study.WarningRow]()},
 	})
 	var page strings.Builder
 	page.WriteString(strings.ReplaceAll(referenceHead, "'", "`"))

@@ -29,7 +29,7 @@ type Summary struct {
 	HARQACKCapped         int64   `col:"harq_ack_capped" doc:"Subframes in which a UE got no further assignment because its uplink could not report more."`
 	HARQACKBitsMean       float64 `col:"harq_ack_bits_mean" doc:"Mean HARQ-ACK bits of the feedback that was sent, on the PUCCH or the PUSCH."`
 	ACKs                  int64   `col:"acks" doc:"Codewords for which the UE heard the DCI and had an ACK to give."`
-	ACKsLost              int64   `col:"acks_lost" doc:"Those that the eNB did not read as ACK."`
+	ACKsLost              int64   `col:"acks_lost" doc:"Codewords for which the UE had an ACK to give, and the eNB did not read one."`
 	FalseACKs             int64   `col:"false_acks" doc:"Codewords that the eNB read as ACK although the UE did not have them."`
 	CodebookSizeErrors    int64   `col:"codebook_size_errors" doc:"Feedback awaited and sent, both on the PUCCH or both on the PUSCH, but with another size."`
 	CodebookMappingErrors int64   `col:"codebook_mapping_errors" doc:"Feedback of the right size with a DCI's bits in the wrong place."`
@@ -48,22 +48,24 @@ type Summary struct {
 	HARQACKOnPUSCH       int64   `col:"harq_ack_on_pusch" doc:"Transmissions of HARQ-ACK on the PUSCH."`
 
 	CSIPeriodMS int64 `col:"csi_period_ms" null:"0" doc:"Period of each UE's periodic report."`
-	CQIReports  int64 `col:"cqi_reports" doc:"Reports that the eNB awaited."`
-	CQILost     int64 `col:"cqi_lost" doc:"Those that it did not get."`
-	CQIErrors   int64 `col:"cqi_errors" doc:"Those that it took with a wrong value."`
+	CQIReports  int64 `col:"cqi_reports" doc:"CSI reports that the eNB awaited."`
+	CQILost     int64 `col:"cqi_lost" doc:"CSI reports that the eNB awaited and did not get."`
+	CQIErrors   int64 `col:"cqi_errors" doc:"CSI reports that the eNB took with a wrong value."`
 
 	CCEsUsed        int64   `col:"pdcch_cces_used" doc:"CCEs used, on all carriers."`
 	CCEUtilisation  float64 `col:"pdcch_cce_utilisation" doc:"Share of the CCEs used, on all carriers. Without pdcch.blocking it can exceed 1."`
 	PDCCHPowerShare float64 `col:"pdcch_power_share" doc:"Share of the control regions' power that DCIs used, on all carriers. Without pdcch.blocking it can exceed 1."`
 	PHICHPowerShare float64 `col:"phich_power_share" doc:"Share of the PCell control region's power that the PHICH used."`
 
+	PCellCCEUtilisation float64 `col:"pcell_cce_utilisation" optional:"true" doc:"Share of the PCell's CCEs used. Without pdcch.blocking it can exceed 1."`
+
 	ULFirstGrantsMissed  int64 `col:"ul_first_grants_missed" doc:"Grants for new data that the UE missed."`
 	ULRepeatGrantsMissed int64 `col:"ul_retransmission_grants_missed" doc:"Grants for a retransmission that the UE missed."`
 	PHICHRead            int64 `col:"phich_read" doc:"Times that a UE read a PHICH that was sent to it."`
-	PHICHNACKToACK       int64 `col:"phich_nack_to_ack" doc:"NACKs read as ACK, or as silence."`
-	PHICHACKToNACK       int64 `col:"phich_ack_to_nack" doc:"ACKs read as NACK."`
-	ULAdaptive           int64 `col:"ul_adaptive_retransmissions" doc:"Repeats on a grant."`
-	ULNonAdaptive        int64 `col:"ul_non_adaptive_retransmissions" doc:"Repeats on a NACK."`
+	PHICHNACKToACK       int64 `col:"phich_nack_to_ack" doc:"PHICH NACKs read as ACK, or as silence."`
+	PHICHACKToNACK       int64 `col:"phich_ack_to_nack" doc:"PHICH ACKs read as NACK."`
+	ULAdaptive           int64 `col:"ul_adaptive_retransmissions" doc:"Uplink retransmissions that followed a grant."`
+	ULNonAdaptive        int64 `col:"ul_non_adaptive_retransmissions" doc:"Uplink retransmissions that followed a NACK on the PHICH."`
 	ULUnbidden           int64 `col:"ul_unbidden_transmissions" doc:"PUSCH transmissions that were not as the eNB awaited them."`
 	ULUnused             int64 `col:"ul_unused_occasions" doc:"Blocks that the eNB awaited and the UE did not send as ordered."`
 	ULLocalNACKs         int64 `col:"ul_local_nacks" doc:"Blocks that a UE handed back to its RLC at the transmission limit."`
@@ -72,6 +74,7 @@ type Summary struct {
 	ULPRBsFragmented     int64 `col:"ul_prbs_fragmented" doc:"Free PRBs that repeats cut off from the widest free run, summed over subframes."`
 
 	findings string // the warnings of the run's own checks, one to a line; a string keeps Summary comparable
+	detail   *detail
 }
 
 func (s *Summary) directions() [2]*Direction { return [2]*Direction{&s.DL, &s.UL} }
@@ -81,18 +84,24 @@ type Direction struct {
 	ThroughputMbps         float64 `col:"throughput_mbps" doc:"Bytes delivered above RLC, once each, per cell."`
 	EdgeMbps               float64 `col:"edge_mbps" doc:"5th percentile of UE throughput, among the UEs with had_traffic. Under light traffic it shows what they were offered; use flow_throughput_p5_mbps."`
 	SpectralEfficiency     float64 `col:"spectral_efficiency" doc:"Cell throughput over the bandwidth of all its carriers, in bit/s/Hz. In TDD a carrier counts with the direction's share of the time: DwPTS is downlink, and the guard period and UpPTS are neither."`
-	EdgeSpectralEfficiency float64 `col:"edge_spectral_efficiency" doc:"Edge throughput over the same bandwidth."`
+	EdgeSpectralEfficiency float64 `col:"edge_spectral_efficiency" doc:"5th percentile of UE throughput over the bandwidth of all the cell's carriers, counted as for spectral_efficiency, in bit/s/Hz."`
 	PRBUtilisation         float64 `col:"prb_utilisation" doc:"Share of the data PRBs that the eNB assigned."`
 
 	FlowDelayMeanMS        float64 `col:"flow_delay_mean_ms" doc:"Mean time from a flow's arrival to its last byte, over those completed."`
-	FlowDelayP95MS         float64 `col:"flow_delay_p95_ms" doc:"95th percentile of that time."`
-	FlowThroughputMeanMbps float64 `col:"flow_throughput_mean_mbps" doc:"Mean of a flow's size over its delay. An unfinished flow counts with its rate so far, and one that lost bytes as 0."`
-	FlowThroughputP5Mbps   float64 `col:"flow_throughput_p5_mbps" doc:"5th percentile of the same."`
+	FlowDelayP95MS         float64 `col:"flow_delay_p95_ms" doc:"95th percentile of the time from a flow's arrival to its last byte, over those completed."`
+	FlowThroughputMeanMbps float64 `col:"flow_throughput_mean_mbps" doc:"Mean user-perceived throughput (UPT): a flow's size over its delay. An unfinished flow counts with its rate so far, and one that lost bytes as 0."`
+	FlowThroughputP5Mbps   float64 `col:"flow_throughput_p5_mbps" doc:"5th percentile of user-perceived throughput (UPT), over the flows."`
 	HARQDelayMeanMS        float64 `col:"harq_delay_mean_ms" doc:"Mean time from the start of a block's first transmission to the end of the one that was decoded."`
 	VoIPOutage             float64 `col:"voip_outage" doc:"Share of the VoIP UEs of whose packets more than 2% were lost or took over 50 ms."`
 
 	Bytes  Bytes
 	Counts Counts
+
+	FlowDelayP50MS        float64 `col:"flow_delay_p50_ms" optional:"true" doc:"Median time from a flow's arrival to its last byte, over those completed."`
+	FlowDelayP99MS        float64 `col:"flow_delay_p99_ms" optional:"true" doc:"99th percentile of the time from a flow's arrival to its last byte, over those completed."`
+	FlowThroughputP50Mbps float64 `col:"flow_throughput_p50_mbps" optional:"true" doc:"Median user-perceived throughput (UPT), over the flows."`
+	FlowThroughputP95Mbps float64 `col:"flow_throughput_p95_mbps" optional:"true" doc:"95th percentile of user-perceived throughput (UPT), over the flows."`
+	BLER                  float64 `col:"bler" optional:"true" doc:"Block error rate: the share of the transport blocks that were not decoded at their first transmission, for any cause."`
 }
 
 // Bytes are counted over the whole run, warm-up included. Offered is the sum of the others.
@@ -107,18 +116,20 @@ type Bytes struct {
 type Counts struct {
 	FlowsCompleted  int64 `col:"flows_completed" doc:"Flows whose last byte was delivered, with none lost."`
 	FlowsUnfinished int64 `col:"flows_unfinished" doc:"Flows that were still under way at the end, or that lost bytes."`
-	FlowsDropped    int64 `col:"flows_dropped" doc:"Those of them that ended with bytes lost."`
+	FlowsDropped    int64 `col:"flows_dropped" doc:"Flows that ended with bytes lost. They also count as unfinished."`
 
 	DCIsSent    int64 `col:"dcis_sent" doc:"Assignments or grants sent."`
-	DCIsMissed  int64 `col:"dcis_missed" doc:"Those that the UE did not decode."`
-	DCIsBlocked int64 `col:"dcis_blocked" doc:"Those not sent because no PDCCH candidate was free."`
+	DCIsMissed  int64 `col:"dcis_missed" doc:"Assignments or grants that the UE did not decode."`
+	DCIsBlocked int64 `col:"dcis_blocked" doc:"Assignments or grants not sent because no PDCCH candidate was free."`
 	FalseGrants int64 `col:"false_grants" doc:"Blind decodes that passed the CRC by chance."`
 
-	TransportBlocks         int64 `col:"transport_blocks" doc:"First transmissions."`
-	HARQRetransmissions     int64 `col:"harq_retransmissions" doc:"Repeats."`
+	TransportBlocks         int64 `col:"transport_blocks" doc:"First transmissions of transport blocks."`
+	HARQRetransmissions     int64 `col:"harq_retransmissions" doc:"HARQ retransmissions of transport blocks."`
 	NeedlessRetransmissions int64 `col:"needless_retransmissions" doc:"Repeats of a block that the receiver already had."`
 	BlocksLost              int64 `col:"blocks_lost" doc:"Blocks that left HARQ without having been decoded."`
 	RLCRetransmissions      int64 `col:"rlc_retransmissions" doc:"Times that an RLC PDU, or part of one, was queued again."`
 	RLCFailures             int64 `col:"rlc_failures" doc:"Times that a PDU reached the retransmission limit and the bearer was reset."`
 	RLCWindowStalls         int64 `col:"rlc_window_stalls" doc:"Subframes (downlink) or blocks (uplink) at which a full RLC window held data up."`
+
+	FirstTransmissionsFailed int64 `col:"first_transmissions_failed" optional:"true" doc:"Transport blocks that were not decoded at their first transmission, those whose assignment the UE missed included."`
 }

@@ -17,6 +17,7 @@ type traces struct {
 	feedback trace[feedbackEvent]
 	ul       trace[ulEvent]
 	rlc      trace[rlcEvent]
+	reports  trace[reportEvent]
 }
 
 type trace[T any] struct {
@@ -37,6 +38,7 @@ func (r *Recorder) openTraces() {
 	r.traces.feedback.open(r, "harq_ack")
 	r.traces.ul.open(r, "ul")
 	r.traces.rlc.open(r, "rlc")
+	r.traces.reports.open(r, "reports")
 }
 
 // where starts every trace row.

@@ -132,6 +132,7 @@ func (c *cell) PUSCH(r *air.PUSCHResult) {
 		s.PUSCHCollisions++
 		c.current.PUSCHCollisions++
 	}
+	c.tracePUSCHReports(r)
 	why := noCause
 	if r.Sent != nil && r.Sent.PDU != nil {
 		why = c.transmitted(r, p, misled)
@@ -170,6 +171,9 @@ func (c *cell) transmitted(r *air.PUSCHResult, p *ulProcess, misled cause) (why 
 		p.start(r.Subframe, tx.PDU)
 		if r.AsAwaited {
 			b.checkFirstTransmission(tx.PUSCH.MCS, tx.PUSCH.PRBs*pusch.DataREs, !r.Decoded && !r.Mixed && !r.Ruined)
+		}
+		if !r.Decoded {
+			b.counts.FirstTransmissionsFailed++
 		}
 	}
 	switch {

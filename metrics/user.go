@@ -22,6 +22,7 @@ type user struct {
 	bearers [2]bearer
 	ul      []ulProcess // by process
 	row     ueRow
+	group   *groupTotals
 
 	taken, visitor    bool
 	arrivedAt, leftAt sim.Time
@@ -31,12 +32,14 @@ type user struct {
 func (r *Recorder) AddPlace(cell, group int) (downlink, uplink Bearer) {
 	u := r.newUser(cell, group)
 	r.cells[cell].ues = append(r.cells[cell].ues, u)
+	r.cells[cell].addReporter(group)
 	return &u.bearers[dl], &u.bearers[ul]
 }
 
 func (r *Recorder) newUser(cell, group int) *user {
 	g := &r.sc.UEs[group]
 	u := &user{ul: make([]ulProcess, r.cfg.Timing.ULProcesses()), row: ueRow{Cell: int32(cell), Group: g.Name}}
+	u.group = &r.groups[group]
 	for d, spec := range [2]*traffic.Spec{&g.DL, &g.UL} {
 		u.bearers[d] = bearer{cell: r.cells[cell], user: u, direction: direction(d), model: spec.Model, groupIndex: group}
 		u.visitor = u.visitor || spec.Kind().Visitors
@@ -62,6 +65,7 @@ func (r *Recorder) enrol(u *user, id rrc.UEID, link *radio.Link) {
 	u.arrivedAt = r.sim.Now()
 	u.leftAt = -1
 	r.ues++
+	u.group.ues++
 }
 
 // Refuse notes a UE that came with a file and found no vacant context.
@@ -98,6 +102,7 @@ func (r *Recorder) retire(u *user) {
 		} else if u.visitor {
 			side.ThroughputMbps = mbps(b.bytes.Delivered, u.leftAt-u.arrivedAt)
 		}
+		u.group.sides[d].addUE(b, side)
 		addFields(&r.bytes[d], &b.bytes)
 		addFields(&r.summary.directions()[d].Counts, &b.counts)
 		if side.HadTraffic {

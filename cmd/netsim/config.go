@@ -53,7 +53,10 @@ func loadScenario(cmd *cobra.Command, name string, sets []string) (*configs.Scen
 		return nil, badInput(fmt.Errorf("%s is a study, not a scenario; netsim sweep %[1]s runs it, and netsim config %[1]s with no options prints it", name))
 	}
 	s, err := readScenario(cmd, name, sets)
-	return s, badInput(otherKind(err, "this looks like a study, not a scenario; netsim sweep runs those", "base", "sweep", "variants", "capacity"))
+	if err == nil && name != "-" {
+		nameAfterFile(s, name, sets)
+	}
+	return s, badInput(otherKind(err, "this looks like a study, not a scenario; netsim sweep runs those", "base", "sweep", "variants", "capacity", "utilisation"))
 }
 
 func readScenario(cmd *cobra.Command, name string, sets []string) (*configs.Scenario, error) {

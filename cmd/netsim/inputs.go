@@ -24,6 +24,15 @@ func sourceFiles(path string) []string {
 
 // buildsOn returns the path under a file's key extends or base, or "".
 func buildsOn(path string) string {
+	name := topLevelText(path, "extends", "base")
+	if name == "" || filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(path), name)
+}
+
+// topLevelText returns the value of the first of these keys that a file has, or "".
+func topLevelText(path string, keys ...string) string {
 	text, err := textfile.Read(path, yamltree.MaxBytes)
 	if err != nil {
 		return ""
@@ -32,16 +41,10 @@ func buildsOn(path string) string {
 	if tree == nil {
 		return ""
 	}
-	for _, key := range []string{"extends", "base"} {
-		entry, _ := tree.Cut(key)
-		if entry == nil {
-			continue
+	for _, key := range keys {
+		if entry, _ := tree.Cut(key); entry != nil {
+			return strings.TrimSpace(entry.Value.Text)
 		}
-		name := strings.TrimSpace(entry.Value.Text)
-		if filepath.IsAbs(name) {
-			return name
-		}
-		return filepath.Join(filepath.Dir(path), name)
 	}
 	return ""
 }

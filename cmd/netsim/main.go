@@ -39,7 +39,7 @@ func newRoot() *cobra.Command {
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	analyze.AddCommand(newAnalyzeDAI(), newAnalyzeFalseGrants(), newAnalyzeTiming(), newAnalyzeChannelSelection(), newAnalyzeDTX())
-	root.AddCommand(newRun(), newSweep(), newStatus(), newMerge(), newReport(), newExplain(), newExport(), analyze,
+	root.AddCommand(newRun(), newSweep(), newStatus(), newMerge(), newReport(), newTable(), newExplain(), newExport(), analyze,
 		newList(), newConfig(), newSchema(), newVersion())
 	return root
 }

@@ -29,7 +29,7 @@ func newReport() *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringSliceVar(&options.Metrics, "metric", nil, "of a sweep, draw just the summary's column `NAME`; may be a list, or repeated")
+	flags.StringSliceVar(&options.Metrics, "metric", nil, "of a sweep, draw just the metric `NAME`, a column of the summary or GROUP.column; may be a list, or repeated")
 	flags.BoolVar(&options.All, "all", false, "of a sweep, draw every metric that was ever other than 0")
 	flags.StringVar(&options.X, "x", "", "of a sweep, put the swept `KEY` along the axis")
 	flags.StringVar(&options.Series, "series", "", "of a sweep, tell the values of the swept `KEY` apart by colour and shape")

@@ -15,6 +15,7 @@ import (
 	"netsim/internal/lte/rrc"
 	"netsim/internal/results/outdir"
 	"netsim/internal/results/table"
+	"netsim/metrics"
 )
 
 type runFlags struct {
@@ -44,7 +45,7 @@ func newRun() *cobra.Command {
 	flags.StringVar(&f.seed, "seed", "", "use the seed `N`")
 	flags.StringVar(&f.out, "out", "", "write to `DIR` (default: a new folder under results/)")
 	flags.BoolVar(&f.force, "force", false, "replace the results in DIR")
-	flags.BoolVar(&f.asJSON, "json", false, "print the summary as JSON")
+	flags.BoolVar(&f.asJSON, "json", false, "print the summary, the warnings and the groups as JSON")
 	return cmd
 }
 
@@ -57,7 +58,8 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 		return err
 	}
 	c := newConsole(cmd)
-	for _, warning := range scenario.Warnings() {
+	warnings := scenario.Warnings()
+	for _, warning := range warnings {
 		c.log.Warn().Msg(warning)
 	}
 	dir, tidy, err := resultFolder(f.out, scenario.Name)
@@ -85,10 +87,21 @@ func (f *runFlags) run(cmd *cobra.Command, source string) error {
 	warnOfStale(c, dir)
 	c.log.Info().Str("dir", dir).Stringer("took", time.Since(start).Round(time.Millisecond)).Msg("wrote results")
 	if f.asJSON {
-		return printJSON(cmd.OutOrStdout(), table.JSON(summary))
+		return printJSON(cmd.OutOrStdout(), runJSON(summary, warnings))
 	}
 	summary.Print(cmd.OutOrStdout())
 	return nil
+}
+
+// runJSON is the summary's row, and then all warnings and the rows of the groups.
+func runJSON(summary *metrics.Summary, scenarioWarnings []string) table.Object {
+	warnings := append([]string{}, scenarioWarnings...) // never null
+	warnings = append(warnings, summary.Warnings()...)
+	groups := []table.Object{}
+	for _, group := range summary.Groups() {
+		groups = append(groups, table.JSON(group))
+	}
+	return append(table.JSON(summary), table.Cell{Name: "warnings", Value: warnings}, table.Cell{Name: "groups", Value: groups})
 }
 
 // resultFolder returns out, or else a new folder under results/, which tidy removes if it is still empty.

@@ -61,9 +61,10 @@ func simulator() study.Simulator {
 			if err != nil {
 				return nil, err
 			}
-			return summary.Warnings(), nil
+			return append(s.Warnings(), summary.Warnings()...), nil
 		},
 		Summary:       table.Columns[metrics.Summary](),
+		Groups:        table.Columns[metrics.Group](),
 		ModelVersion:  netsim.ModelVersion,
 		FormatVersion: netsim.FormatVersion,
 	}
@@ -192,10 +193,13 @@ func (f *sweepFlags) prepare(ctx context.Context, c *console, path string) (*stu
 // size describes a plan, as in "6 points × 10 replications = 60 runs".
 func size(p *study.Plan) string {
 	text := counted(p.Points(), "point") + " × " + counted(p.Replications, "replication")
-	if p.Capacity == nil {
-		text += " = " + counted(p.MostRuns(p.Replications), "run")
-	} else {
-		text += fmt.Sprintf(" of a search = up to %d runs", p.MostRuns(p.Replications))
+	switch runs := p.MostRuns(p.Replications); {
+	case p.Capacity != nil:
+		text += fmt.Sprintf(" of a search = up to %d runs", runs)
+	case p.Utilisation != nil:
+		text += fmt.Sprintf(", with the searches for their loads = up to %d runs", runs)
+	default:
+		text += " = " + counted(runs, "run")
 	}
 	if p.Precision != nil {
 		text += fmt.Sprintf(", or %d if the precision needs them", p.MostRuns(p.Precision.MaxReplications))

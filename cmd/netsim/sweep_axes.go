@@ -15,8 +15,7 @@ func logAxes(c *console, plan *study.Plan) {
 	for _, axis := range plan.Axes {
 		c.log.Info().Msgf("%s takes %s", axis.Key, listValues(axis.Labels))
 	}
-	if plan.Capacity != nil {
-		load := plan.Capacity.Load
+	if load := plan.Searched(); load != nil {
 		c.log.Info().Msgf("%s is searched over %s", load.Key, listValues(load.Labels))
 	}
 }

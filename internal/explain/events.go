@@ -108,6 +108,7 @@ type story struct {
 	feedback []feedback
 	ul       []uplink
 	rlc      []rlcEvent
+	reports  []report
 
 	// What the cell's other UEs did that may have crossed its path.
 	falseDCIs []codeword

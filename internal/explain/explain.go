@@ -85,12 +85,17 @@ func (r *run) story(ctx context.Context, w io.Writer, q *Question) error {
 		if err := read(dir, s); err != nil {
 			return err
 		}
+		if !hasReports(dir) {
+			origin += ", which lacks SRs, CSI and RLC status reports"
+		} else if err := s.readReports(dir, q); err != nil {
+			return err
+		}
 		fmt.Fprintf(w, "%s, %d to %d ms, from %s\n\n", r.name(q.UE), q.From, q.To, origin)
 		s.keep(q.wants("dl"), q.wants("ul"))
 		if rungs := s.rungs(q.EveryDCI); len(rungs) > 0 {
 			return draw(w, q.UE, rungs)
 		}
-		_, err := fmt.Fprintln(w, "It had no grant, HARQ-ACK or PUSCH in that time. flows.arrow says when it had traffic.")
+		_, err := fmt.Fprintln(w, "It had no grant, HARQ-ACK, report or PUSCH in that time. flows.arrow says when it had traffic.")
 		return err
 	})
 }

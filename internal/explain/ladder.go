@@ -39,7 +39,7 @@ func up(channel string) string       { return "<" + shaft(channel, "-") }
 func upLost(channel string) string   { return "x" + shaft(channel, "-") }
 
 func (s *story) rungs(everyDCI bool) []rung {
-	all := slices.Concat(s.rlcRungs(true), s.dlRungs(everyDCI), s.ulRungs(), s.feedbackRungs(), s.rlcRungs(false))
+	all := slices.Concat(s.rlcRungs(true), s.dlRungs(everyDCI), s.ulRungs(), s.feedbackRungs(), s.reportRungs(), s.rlcRungs(false))
 	slices.SortStableFunc(all, func(a, b rung) int { return cmp.Compare(a.t, b.t) })
 	return all
 }

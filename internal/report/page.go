@@ -4,6 +4,7 @@ import (
 	"bytes"
 	_ "embed"
 	"html/template"
+	"math"
 
 	"netsim/internal/report/chart"
 )
@@ -14,10 +15,23 @@ var pageTemplate string
 type page struct {
 	Title, Subtitle string
 	Warnings        []string
-	Tiles           []tile
+	Headlines       []headline
 	Sections        []*section
 	Scenario        string
 	Footer          string
+}
+
+// headline is a row of tiles.
+type headline struct {
+	Title string
+	Tiles []tile
+}
+
+// add leaves out a figure that has no value.
+func (h *headline) add(label string, value float64, unit string) {
+	if !math.IsNaN(value) {
+		h.Tiles = append(h.Tiles, tile{label, number(value, 3), unit})
+	}
 }
 
 // tile is a headline figure.
@@ -37,9 +51,10 @@ type figure struct {
 	drawing *chart.Drawing
 }
 
-// grid is a table, folded away under its title. The first Text columns are not numbers.
+// grid is a table, folded away under its title unless Open. The first Text columns are not numbers.
 type grid struct {
 	Title, Note string
+	Open        bool
 	Text        int
 	Head        []string
 	Rows        [][]string

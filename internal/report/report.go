@@ -46,8 +46,7 @@ type folder struct {
 
 func (f *folder) path(name string) string { return filepath.Join(f.dir, name+".arrow") }
 
-// Write makes report.html and the figures folder in dir, which holds a run or a merged sweep.
-func Write(ctx context.Context, dir string, o Options) (*Written, error) {
+func openFolder(dir string) (*folder, error) {
 	f := &folder{dir: dir}
 	err := table.With(f.path("summary"), func(s *table.Source) error { f.metadata = s.Metadata(); return nil })
 	if errors.Is(err, fs.ErrNotExist) {
@@ -61,9 +60,29 @@ func Write(ctx context.Context, dir string, o Options) (*Written, error) {
 	if sc, err := configs.Parse(filepath.Join(dir, "scenario.yaml"), []byte(f.metadata["netsim.scenario"])); err == nil {
 		f.scenario = sc
 	}
+	return f, nil
+}
+
+func (f *folder) isSweep() bool { return f.metadata["netsim.study"] != "" }
+
+// title is a run's name or, if that is only the default, its folder's.
+func (f *folder) title(name string) string {
+	path, err := filepath.Abs(f.dir)
+	if name != "scenario" && name != "" || err != nil {
+		return name
+	}
+	return filepath.Base(path)
+}
+
+// Write makes report.html and the figures folder in dir, which holds a run or a merged sweep.
+func Write(ctx context.Context, dir string, o Options) (*Written, error) {
+	f, err := openFolder(dir)
+	if err != nil {
+		return nil, err
+	}
 	var p *page
 	switch {
-	case f.metadata["netsim.study"] != "":
+	case f.isSweep():
 		p, err = sweepPage(f, o)
 	case o.All || o.Percent || len(o.Metrics)+len(o.Only) > 0 || o.X+o.Series != "":
 		err = fmt.Errorf("%s holds one run, and these options are for a sweep", dir)

@@ -37,11 +37,11 @@ func (r *run) causes() error {
 			s.add(dir.key+"-capacity", dir.name+" PRBs", caption+" RLC retransmissions count as first transmissions.", spendingPlot(dir, shares))
 		}
 		if plot := causePlot(dir, own); plot != nil {
-			s.add(dir.key+"-causes", dir.name+" root causes", "Causes that never occurred are left out.", plot)
+			s.add(dir.key+"-causes", dir.name+" root causes", "Retransmissions and losses by the first thing that went wrong. Causes that never occurred are left out.", plot)
 		}
 	}
 	if plot := r.controlErrors(); plot != nil {
-		s.add("control-errors", "Control errors", "Each against the occasions on which it could happen, such as DCIs sent or feedback awaited. The counts are at the right.", plot)
+		s.add("control-errors", "Control errors", "Each kind of error against the occasions on which it could happen, such as DCIs sent or feedback awaited. The counts are at the right.", plot)
 	}
 	g := grid{Title: "causes.arrow", Text: 3, Head: []string{"Direction", "Layer", "Cause", "Count", "PRBs"}}
 	for _, l := range losses {

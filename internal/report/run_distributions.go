@@ -62,12 +62,12 @@ func (r *run) distributions() error {
 			continue
 		}
 		s.add(dir.key+"-ue-throughput", dir.name+" throughput of UEs",
-			fmt.Sprintf("%s with traffic, each over the whole measured time, idle or not, or under ftp1 over its stay.", count(users, "UE")),
+			fmt.Sprintf("Throughput of %s with traffic, each over the whole measured time, idle or not, or under ftp1 over its stay.", count(users, "UE")),
 			ueRates[d].plot(groups, dir.name+" UE throughput (Mbit/s)", "Share of UEs at or below", false))
 		if flows > 0 {
-			s.add(dir.key+"-flow-throughput", dir.name+" throughput of flows",
-				fmt.Sprintf("%s. An unfinished one counts with its rate so far, and one that lost bytes as 0.", count(flows, "flow")),
-				flowRates[d].plot(groups, dir.name+" flow throughput (Mbit/s)", "Share of flows at or below", false))
+			s.add(dir.key+"-flow-throughput", dir.name+" user-perceived throughput (UPT)",
+				fmt.Sprintf("Size over delay, for %s. An unfinished one counts with its rate so far, and one that lost bytes as 0.", count(flows, "flow")),
+				flowRates[d].plot(groups, dir.name+" UPT (Mbit/s)", "Share of flows at or below", false))
 		}
 		if completed == 0 {
 			s.note(dir.name + ": no flow was completed, so there are no delays. A full buffer has no flows.")

@@ -115,7 +115,7 @@ func (r *run) overTime() error {
 		s = r.section("Load per cell")
 		for d, dir := range directions() {
 			if r.active(d) {
-				s.add(dir.key+"-throughput-per-cell", dir.name+" throughput", "Over the measured time.",
+				s.add(dir.key+"-throughput-per-cell", dir.name+" throughput", "Bytes delivered in each cell, over the measured time.",
 					bars(&cells[d], d, "Cell (number)", dir.name+" cell throughput (Mbit/s)", 1))
 			}
 		}
@@ -153,7 +153,7 @@ func (r *run) perCarrier() error {
 	}
 	s.add("dl-throughput-per-carrier", "Downlink throughput", "Bytes decoded, with RLC and MAC headers."+mean,
 		bars(&rate, 0, of, "Downlink throughput (Mbit/s)", 1))
-	s.add("dl-prbs-per-carrier", "Downlink PRBs used", "Assigned, for new data or repeats."+mean, bars(&prbs, 0, of, "Downlink PRBs used (%)", 100, 100))
-	s.add("cces-per-carrier", "PDCCH CCEs used", "The PCell's also carry the uplink grants."+mean, bars(&cces, 0, of, "PDCCH CCEs used (%)", 100, 100))
+	s.add("dl-prbs-per-carrier", "Downlink PRBs used", "Share of each carrier's PRBs assigned, for new data or retransmissions."+mean, bars(&prbs, 0, of, "Downlink PRBs used (%)", 100, 100))
+	s.add("cces-per-carrier", "PDCCH CCEs used", "Share of each carrier's control channel elements (CCEs) used. The PCell's also carry the uplink grants."+mean, bars(&cces, 0, of, "PDCCH CCEs used (%)", 100, 100))
 	return err
 }

@@ -7,9 +7,7 @@ import (
 	"testing"
 
 	"netsim/internal/report/scan"
-	"netsim/internal/results/table"
 	"netsim/internal/simtest"
-	"netsim/metrics"
 )
 
 func TestADistributionsCornersAreExact(t *testing.T) {
@@ -74,8 +72,9 @@ func TestUnitsFollowTheColumnsNames(t *testing.T) {
 	for name, want := range map[string]string{
 		"dl_throughput_mbps": "DL throughput (Mbit/s)", "ul_flow_delay_p95_ms": "UL flow delay p95 (ms)", "acks_lost": "ACKs lost (count per run)",
 		"harq_ack_bits_mean": "HARQ-ACK bits mean (bits)", "dl_prb_utilisation": "DL PRB utilisation (share of 1)",
+		"a.b.dl_flow_throughput_p5_mbps": "a.b: DL UPT p5 (Mbit/s)", "a.ul_voip_outage": "a: UL VoIP outage (share of 1)",
 	} {
-		if m := describeNamed(table.Columns[metrics.Summary](), name); m.title+" ("+m.unit+")" != want {
+		if m := describeNamed(name); m.title+" ("+m.unit+")" != want {
 			t.Errorf("%s is %q in %q", name, m.title, m.unit)
 		}
 	}

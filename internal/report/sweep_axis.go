@@ -21,6 +21,9 @@ func numbers(a *study.Axis) []float64 {
 
 // unitOf returns the unit of a key's column, or "" if its name is all that is known.
 func (s *sweep) unitOf(key string) string {
+	if key == study.UtilisationKey {
+		return "share of the baseline's PRBs"
+	}
 	if s.scenario == nil {
 		return ""
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"netsim/internal/input/problem"
+	"netsim/internal/results/table"
 	"netsim/internal/study"
 )
 
@@ -17,40 +18,88 @@ const mostDiffering = 6
 // choose returns the metrics to draw: those asked for, or else the study's own or the headline
 // ones, followed by those that differ most.
 func choose(all []*quantity, design *study.Design, o Options) (chosen []*quantity, err error) {
-	names := make([]string, len(all))
-	for i, q := range all {
-		names[i] = q.Name
+	if len(o.Metrics) > 0 {
+		return quantitiesNamed(all, o.Metrics)
 	}
 	take := func(q *quantity, wanted bool) {
 		if wanted && !slices.Contains(chosen, q) {
 			chosen = append(chosen, q)
 		}
 	}
-	for _, name := range o.Metrics {
-		i := slices.Index(names, name)
-		if i < 0 {
-			return nil, fmt.Errorf("%s is not a metric; %s", problem.Quote(name), problem.Hint(name, names))
-		}
-		take(all[i], true)
-	}
-	if len(chosen) > 0 {
-		return chosen, nil
-	}
-	seen := func(name string) bool { i := slices.Index(names, name); return i >= 0 && all[i].seen() }
-	for _, name := range design.Leading(seen) {
-		if i := slices.Index(names, name); i >= 0 {
-			take(all[i], true)
+	for _, name := range slices.Concat(leading(all, design), design.Conditions()) {
+		if q := find(all, name); q != nil {
+			take(q, true)
 		}
 	}
+	all = worthListing(all)
 	ranked, most := slices.Clone(all), len(chosen)+mostDiffering
 	slices.SortStableFunc(ranked, func(a, b *quantity) int { return cmp.Compare(b.contrast(), a.contrast()) })
 	for _, q := range ranked {
-		take(q, len(chosen) < most && q.contrast() > 0 && !q.bookkeeping())
+		take(q, len(chosen) < most && q.contrast() > 0 && !q.bookkeeping() && !q.ofGroup())
 	}
 	for _, q := range all {
 		take(q, o.All && q.seen())
 	}
 	return chosen, nil
+}
+
+func find(all []*quantity, name string) *quantity {
+	if i := slices.IndexFunc(all, func(q *quantity) bool { return q.Name == name }); i >= 0 {
+		return all[i]
+	}
+	return nil
+}
+
+func namesOf(all []*quantity) []string {
+	names := make([]string, len(all))
+	for i, q := range all {
+		names[i] = q.Name
+	}
+	return names
+}
+
+// quantitiesNamed returns each of the named metrics once.
+func quantitiesNamed(all []*quantity, names []string) (chosen []*quantity, err error) {
+	for _, name := range names {
+		q := cmp.Or(find(all, name), find(all, strings.TrimSpace(name)))
+		if q == nil {
+			return nil, fmt.Errorf("%s is not a metric of these results; %s", problem.Quote(name), problem.Hint(name, namesOf(all)))
+		}
+		if !slices.Contains(chosen, q) {
+			chosen = append(chosen, q)
+		}
+	}
+	return chosen, nil
+}
+
+// leading returns the study's own metrics, or else those that suit the traffic.
+func leading(all []*quantity, design *study.Design) []string {
+	return design.Leading(namesOf(all), func(name string) float64 {
+		q := find(all, name)
+		if q == nil {
+			return math.NaN()
+		}
+		return slices.MaxFunc(q.points, func(a, b estimate) int { return cmp.Compare(a.Y, b.Y) }).Y // NaN is the least
+	})
+}
+
+func (q *quantity) ofGroup() bool {
+	owner, _ := study.SplitMetric(q.Name)
+	return owner != ""
+}
+
+// worthListing leaves out the metrics of groups that would only lengthen the page: their counts,
+// those without a value, and all of a lone group, which repeat the summary's.
+func worthListing(all []*quantity) []*quantity {
+	owners := map[string]bool{}
+	for _, q := range all {
+		if owner, _ := study.SplitMetric(q.Name); owner != "" {
+			owners[owner] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(q *quantity) bool {
+		return q.ofGroup() && (len(owners) == 1 || q.Type != table.Float64 || !q.seen())
+	})
 }
 
 func (q *quantity) seen() bool {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"netsim/internal/report/chart"
+	"netsim/internal/study"
 )
 
 // Beyond these, more figures of one metric and more rows of a table are of no use on a page.
@@ -15,6 +16,9 @@ const (
 	mostFacets = 24
 	mostRows   = 200
 )
+
+// mostOpenRows is the length of a table that may be shown unfolded.
+const mostOpenRows = 12
 
 // draw adds a quantity's figures, those of its paired differences, and its table.
 func (s *sweep) draw(to *section, q *quantity) {
@@ -27,7 +31,9 @@ func (s *sweep) draw(to *section, q *quantity) {
 		s.drawMeans(to, q, f)
 	}
 	for _, f := range facets {
-		s.drawDifferences(to, q, f)
+		if q.Name != study.LoadMetric { // which is the baseline's by design
+			s.drawDifferences(to, q, f)
+		}
 	}
 	if len(to.Figures) == 0 {
 		to.note("No run gave it a value.")
@@ -40,7 +46,7 @@ func (s *sweep) drawMeans(to *section, q *quantity, f facet) {
 	if !value.Log && (q.counts || q.Name == "capacity") {
 		value.Include = []float64{0}
 	}
-	s.plot(to, q.Name+f.suffix, "Mean", "", chart.Frame{Title: f.title, Bounds: q.bounds}, value, false, f.points, func(point int) chart.Point {
+	s.plot(to, q.fileName()+f.suffix, "Mean", "Means over the replications, with 95% intervals.", chart.Frame{Title: f.title, Bounds: q.bounds}, value, false, f.points, func(point int) chart.Point {
 		p := q.points[point].Point
 		if value.Log && p.Y == 0 {
 			p.Y, p.Bound = p.High, chart.Below
@@ -55,19 +61,17 @@ func (s *sweep) drawMeans(to *section, q *quantity, f facet) {
 }
 
 func (s *sweep) drawDifferences(to *section, q *quantity, f facet) {
-	unit, caption := q.unit, "Paired by seed. A whisker that crosses 0 is no measurable difference."
+	unit, caption := q.unit, "Differences from the baseline, paired by seed, with 95% intervals. A whisker that crosses 0 is no measurable difference."
 	if s.percent {
-		unit, caption = "%", caption+" Both are divided by the baseline's mean, unless that is 0."
+		unit, caption = "%", caption+" Differences and intervals are divided by the baseline's mean, unless that is 0."
 	}
 	value := chart.Axis{Label: fmt.Sprintf("%s, change from %s (%s)", q.title, s.baseline(), unit)}
-	s.plot(to, q.Name+"-difference"+f.suffix, "Against the baseline", caption, chart.Frame{Title: f.title}, value, true, f.points, func(point int) chart.Point {
-		d, factor := q.points[point].difference, 1.0
+	s.plot(to, q.fileName()+"-difference"+f.suffix, "Against the baseline", caption, chart.Frame{Title: f.title}, value, true, f.points, func(point int) chart.Point {
 		if s.percent {
-			if factor = 100 / math.Abs(q.points[s.layout.baselineOf(point)].Y); math.IsInf(factor, 0) {
-				factor = math.NaN()
-			}
+			return s.change(q, point)
 		}
-		return chart.Point{Y: factor * d.Mean, Low: factor * d.Low, High: factor * d.High}
+		d := q.points[point].difference
+		return chart.Point{Y: d.Mean, Low: d.Low, High: d.High}
 	})
 }
 

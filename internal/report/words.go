@@ -8,8 +8,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"netsim/internal/results/table"
+	"netsim/internal/study"
+	"netsim/metrics"
 )
 
 // direction is a link's prefix in the tables, and its name.
@@ -35,11 +38,47 @@ func count[N int | int64](n N, noun string) string {
 	return fmt.Sprint(n, " ", noun, map[bool]string{true: "s"}[n != 1])
 }
 
-// metric is a column of the summary, in words.
+// metric is a column of the summary or of a group, in words.
 type metric struct {
 	table.Column
 	title, unit string
 	counts      bool // events, which may be rare
+}
+
+const shareUnit = "share of 1"
+
+// declaredColumns has the columns of the summary and, after a dot, those of a group.
+var declaredColumns = sync.OnceValue(func() map[string]table.Column {
+	columns := map[string]table.Column{}
+	for _, c := range table.Columns[metrics.Summary]() {
+		columns[c.Name] = c
+	}
+	for _, c := range table.Columns[metrics.Group]() {
+		columns["."+c.Name] = c
+	}
+	return columns
+})
+
+// describeNamed also describes a metric that this program does not declare, as far as its name allows.
+func describeNamed(name string) metric {
+	owner, column := study.SplitMetric(name)
+	c := declaredColumns()[strings.TrimPrefix(name, owner)]
+	c.Name = column
+	m := describe(c)
+	if owner != "" {
+		m.Name = name
+		m.title = owner + ": " + m.title
+	}
+	return m
+}
+
+// fileName starts the names of a metric's figures.
+func (m *metric) fileName() string {
+	owner, column := study.SplitMetric(m.Name)
+	if owner == "" {
+		return column
+	}
+	return slug(owner) + "." + column
 }
 
 func describe(c table.Column) metric {
@@ -50,8 +89,8 @@ func describe(c table.Column) metric {
 		m.unit, words = suffix, words[:len(words)-1]
 	case has("efficiency"):
 		m.unit = "bit/s/Hz"
-	case has("utilisation") || has("share"):
-		m.unit = "share of 1"
+	case has("utilisation") || has("share") || has("outage") || has("bler"):
+		m.unit = shareUnit
 	case has("bits"):
 		m.unit = "bits"
 	case has("bytes"):
@@ -63,13 +102,13 @@ func describe(c table.Column) metric {
 	default:
 		m.unit, m.counts = "count per run", true
 	}
-	acronyms := strings.Fields("dl ul harq ack nack rlc pucch pusch pdcch phich prb cce dci dai cqi csi ue")
+	acronyms := strings.Fields("dl ul harq ack nack rlc pucch pusch pdcch phich prb cce dci dai cqi csi ue bler")
 	for i, word := range words {
 		if stem := strings.TrimSuffix(word, "s"); slices.Contains(acronyms, stem) {
 			words[i] = strings.ToUpper(stem) + word[len(stem):]
 		}
 	}
-	m.title = strings.NewReplacer("HARQ ACK", "HARQ-ACK", "scell", "SCell").Replace(strings.Join(words, " "))
+	m.title = strings.NewReplacer("HARQ ACK", "HARQ-ACK", "scell", "SCell", "pcell", "PCell", "voip", "VoIP", "flow throughput", "UPT").Replace(strings.Join(words, " "))
 	if m.title != "" {
 		m.title = strings.ToUpper(m.title[:1]) + m.title[1:]
 	}

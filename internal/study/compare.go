@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,7 +11,7 @@ import (
 
 // Comparison is a row of comparison.arrow, after the swept keys: one metric at one point.
 type Comparison struct {
-	Metric       string  `col:"metric" label:"true" doc:"The column of the summary."`
+	Metric       string  `col:"metric" label:"true" doc:"A column of the summary, or GROUP.column for one of groups.arrow. In a study of utilisation, load is the load that was found."`
 	Replications int     `col:"replications" doc:"Replications in which the metric has a value."`
 	Mean         float64 `col:"mean" doc:"Mean over those replications."`
 	Low          float64 `col:"low" doc:"Lower end of the mean's 95% interval."`
@@ -97,76 +96,43 @@ func (d *Design) difference(estimator *stats.Estimator, point int, samples func(
 	return diff
 }
 
-// addComparison writes comparison.arrow from the merged summary, and keeps the rows to print.
+// addComparison writes comparison.arrow, given the path of the merged summary, and keeps the rows to print.
 func (r *Report) addComparison(outcomes [][]outcome, summary, path string, metadata map[string]string) error {
-	metrics, samples, err := r.readSamples(outcomes, summary)
+	s, err := r.readSamples(outcomes, summary)
 	if err != nil {
 		return err
 	}
-	names := make([]string, len(metrics))
-	for m, c := range metrics {
-		names[m] = c.Name
-	}
 	w, err := table.Create[Comparison](path, table.Options{
-		Metadata: metadata, Lead: r.design.axisColumns(), Labels: map[string][]string{"metric": names},
+		Metadata: metadata, Lead: r.design.axisColumns(), Labels: map[string][]string{"metric": s.names},
 	})
 	if err != nil {
 		return err
 	}
-	samplesOf := func(point, metric int) []float64 {
-		n := len(outcomes[point])
-		return samples[point][metric*n : (metric+1)*n]
-	}
+	r.printed = slices.Concat(r.design.Conditions(), r.design.Leading(s.names, s.largest))
+	r.printed = withoutRepeats(r.printed)
 	var estimator stats.Estimator
 	r.comparisons = map[string][]Comparison{}
 	for point := range outcomes {
 		lead := r.design.axisCells(point)
-		for m, c := range metrics {
-			of := func(point int) []float64 { return samplesOf(point, m) }
-			e := estimate(&estimator, of(point), isCount(c))
-			row := Comparison{c.Name, e.N, e.Mean, e.Low, e.High, neverSeen(of(point)), r.design.difference(&estimator, point, of)}
+		for m, name := range s.names {
+			of := func(point int) []float64 { return s.at(m, point) }
+			e := estimate(&estimator, of(point), s.counts[m])
+			row := Comparison{name, e.N, e.Mean, e.Low, e.High, neverSeen(of(point)), r.design.difference(&estimator, point, of)}
 			w.AppendAfter(lead, &row)
-			if slices.Contains(r.design.printed(), c.Name) {
-				r.comparisons[c.Name] = append(r.comparisons[c.Name], row)
+			if slices.Contains(r.printed, name) {
+				r.comparisons[name] = append(r.comparisons[name], row)
 			}
 		}
 	}
-	for _, metric := range r.design.printed() {
-		r.warnOf(func(point int) bool {
-			return overlooksFiles(metric, func(column string) float64 {
-				if m := slices.Index(names, column); m >= 0 {
-					return estimator.Mean(samplesOf(point, m)).Mean
-				}
-				return math.NaN()
-			})
-		}, metric+" leaves out the unfinished files, which are over 5% of all; the flow throughput counts them")
-	}
+	r.warnOfMetrics(s)
 	return w.Close()
 }
 
-// readSamples returns each point's values by metric and then replication, NaN where there is none.
-func (r *Report) readSamples(outcomes [][]outcome, summary string) (metrics []table.Column, samples [][]float64, err error) {
-	err = table.With(summary, func(source *table.Source) error {
-		columns, err := source.Columns()
-		var positions []int
-		own := slices.IndexFunc(columns, func(c table.Column) bool { return c.Name == "run" }) + 1
-		for i := own; i < len(columns); i++ {
-			if isMetric(columns[i]) {
-				metrics, positions = append(metrics, columns[i]), append(positions, i)
-			}
+func withoutRepeats(names []string) (once []string) {
+	for _, name := range names {
+		if !slices.Contains(once, name) {
+			once = append(once, name)
 		}
-		for _, o := range outcomes {
-			samples = append(samples, slices.Repeat([]float64{math.NaN()}, len(metrics)*len(o)))
-		}
-		runs := r.runs
-		return cmp.Or(err, source.Rows(func(row table.Object) error {
-			t := runs[0].task
-			for m, position := range positions {
-				samples[t.point][m*len(outcomes[t.point])+t.replication-1] = number(row[position].Value)
-			}
-			runs = runs[1:]
-			return nil
-		}))
-	})
-	return metrics, samples, err
+	}
+	return once
 }

@@ -17,7 +17,7 @@ import (
 
 // Limits on a study's size.
 const (
-	MaxCases = 20_000 // points, times the loads of a capacity search
+	MaxCases = 20_000 // points, times the loads of a search
 	MaxRuns  = 200_000
 
 	maxAxes      = 50
@@ -47,7 +47,18 @@ type file struct {
 		Metric  string  `key:"metric"`
 		AtLeast float64 `key:"at_least" default:"0" unit:"share"`
 		AtMost  float64 `key:"at_most" default:"0" unit:"share"`
+		Targets string  `key:"targets"` // a list, which is read by hand
 	} `key:"capacity"`
+
+	Utilisation struct {
+		Load      string `key:"load"`
+		From      string `key:"from"` // in the load's own unit, as are the next two
+		To        string `key:"to"`
+		Step      string `key:"step"`
+		Factor    string `key:"factor"`
+		Direction string `key:"direction" default:"dl" enum:"dl,ul"`
+		Shares    string `key:"shares"` // a list, which is read by hand
+	} `key:"utilisation"`
 
 	// These have free form and are read by hand. Declared, they are offered for a mistyped key.
 	Set      string `key:"set"`
@@ -66,16 +77,20 @@ type loader struct {
 	decoder  *keys.Decoder
 	scenario *keys.Key // the declaration of a scenario's keys
 
-	settings  []keys.Setting       // for the base: the file's, then the command line's
-	overrides []keys.Setting       // the command line's alone
-	axes      []*axis              // the variants first, a capacity search's load last
-	paths     map[string]keys.Path // the canonical form of keys as they were typed
-	plan      Plan
-	warnings  []string
+	settings   []keys.Setting             // for the base: the file's, then the command line's
+	overrides  []keys.Setting             // the command line's alone
+	axes       []*axis                    // the variants first, a search's load last
+	paths      map[string]keys.Path       // the canonical form of keys as they were typed
+	lists      map[string]*yamltree.Entry // by their dotted keys
+	shares     Axis                       // of a study of utilisation
+	metricUses []metricUse
+	groups     map[string]int // how many scenarios have each group
+	plan       Plan
+	warnings   []string
 }
 
 // Load reads a study file or a preset, and resolves and checks every one of its scenarios. Each of
-// sets is KEY=VALUE, for the base or else for the study's replications, precision or capacity.
+// sets is KEY=VALUE, for the base or else for the study's replications, precision, capacity or utilisation.
 func Load(ctx context.Context, nameOrPath string, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
 	source, data, err := open(nameOrPath)
 	if err != nil {
@@ -86,6 +101,8 @@ func Load(ctx context.Context, nameOrPath string, sets []string, sim Simulator) 
 
 func parse(ctx context.Context, path string, data []byte, sets []string, sim Simulator) (plan *Plan, warnings []string, err error) {
 	l := &loader{sim: sim, path: path, paths: map[string]keys.Path{}, scenario: keys.Declare(reflect.TypeFor[configs.Scenario](), nil)}
+	l.lists = map[string]*yamltree.Entry{}
+	l.groups = map[string]int{}
 	tree := yamltree.Parse(path, data, &l.problems)
 	if tree == nil {
 		return nil, nil, &l.problems
@@ -107,14 +124,18 @@ func parse(ctx context.Context, path string, data []byte, sets []string, sim Sim
 	l.readAxes("", l.entries(free["sweep"], "sweep"))
 	l.readMetrics(free["metrics"])
 	l.readCapacity(free["metrics"])
+	l.readUtilisation()
 	l.readPrecision()
 	l.readReplications()
 	if l.withinLimits() && l.resolve(ctx) {
 		l.readBaseline(free["baseline"])
+		l.checkGroups()
+		l.addShares()
 	}
 	if err := cmp.Or(ctx.Err(), l.problems.Err()); err != nil {
 		return nil, nil, err
 	}
+	l.plan.Warnings = l.warnings
 	return &l.plan, l.warnings, nil
 }
 
@@ -125,11 +146,11 @@ func (l *loader) decode(tree *yamltree.Node, sets []keys.Setting) {
 	l.decoder = keys.NewDecoder(declared, &l.file, &l.problems)
 	l.decoder.Reset()
 	l.Name = strings.TrimSuffix(filepath.Base(strings.TrimPrefix(l.path, presetPrefix)), filepath.Ext(l.path))
-	l.decoder.Merge(tree)
+	l.decoder.Merge(l.withoutLists(tree))
 	for _, s := range sets {
 		first, _, _ := strings.Cut(strings.ToLower(s.Key), ".")
-		if slices.Contains([]string{"replications", "precision", "capacity"}, first) {
-			l.decoder.Apply([]keys.Setting{s}, "")
+		if slices.Contains([]string{"replications", "precision", "capacity", "utilisation"}, first) {
+			l.apply(s)
 		} else {
 			l.overrides = append(l.overrides, s)
 		}
@@ -211,6 +232,10 @@ func (l *loader) withinLimits() bool {
 	if l.plan.Capacity != nil {
 		loads := len(l.axes[len(l.axes)-1].choices)
 		runs *= float64(searchSteps(loads)) / float64(loads)
+	}
+	if l.plan.Utilisation != nil { // as if each point were a baseline, since those are not yet known
+		loads := len(l.axes[len(l.axes)-1].choices)
+		runs *= float64(searchSteps(loads)*len(l.shares.Labels)) / float64(loads)
 	}
 	switch {
 	case cases > MaxCases:

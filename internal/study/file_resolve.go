@@ -60,8 +60,10 @@ func (l *loader) resolve(ctx context.Context) bool {
 		l.warnOfLists(a)
 		l.plan.Axes = append(l.plan.Axes, a.Axis)
 	}
-	if c, last := l.plan.Capacity, len(l.axes)-1; c != nil {
-		l.plan.Axes, c.Load = l.plan.Axes[:last], l.plan.Axes[last]
+	if load := l.plan.Searched(); load != nil {
+		last := len(l.axes) - 1
+		*load = l.plan.Axes[last]
+		l.plan.Axes = l.plan.Axes[:last]
 	}
 	return true
 }
@@ -80,7 +82,7 @@ func (l *loader) resolveCase(index int, strides []int) bool {
 		}
 		return false
 	}
-	if index == 0 && l.plan.Capacity != nil {
+	if index == 0 && l.plan.Searched() != nil {
 		l.checkLoadGroup(s, settings[:len(settings)-len(chosen[len(chosen)-1].settings)])
 	}
 	if s.Seed > math.MaxInt64-MaxRuns {
@@ -93,6 +95,7 @@ func (l *loader) resolveCase(index int, strides []int) bool {
 	for _, warning := range s.Warnings() {
 		l.warn(warning)
 	}
+	l.noteGroups(s)
 	seed := s.Seed
 	s.Seed = 0
 	l.plan.Cases[index] = Case{Scenario: string(s.YAML()), Seed: seed}

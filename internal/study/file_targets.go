@@ -8,73 +8,125 @@ import (
 	"netsim/internal/input/keys"
 	"netsim/internal/input/problem"
 	"netsim/internal/input/yamltree"
-	"netsim/internal/results/table"
 )
 
-// metric finds a numeric column of the summary.
-func (l *loader) metric(pos problem.Pos, key, typed string) table.Column {
-	columns := slices.DeleteFunc(slices.Clone(l.sim.Summary), func(c table.Column) bool { return !isMetric(c) })
-	var names []string
-	for _, c := range columns {
-		names = append(names, c.Name)
-	}
-	if i := indexFold(names, typed); i >= 0 {
-		return columns[i]
-	}
-	l.problems.Add(pos, key, "%s is not a number of the summary; %s", problem.Quote(typed), problem.Hint(typed, names))
-	return table.Column{}
-}
+const maxTargets = 10
 
-func (l *loader) readMetrics(e *yamltree.Entry) {
-	if e == nil {
-		return
-	}
-	items := e.Value.Items
-	if e.Value.Kind == yamltree.Scalar || e.Value.Kind == yamltree.Mapping {
-		items = []*yamltree.Node{e.Value}
-	}
-	if len(items) > len(l.sim.Summary) {
-		l.problems.Add(e.Pos, "metrics", "the list is longer than the summary has columns")
-		return
-	}
-	for _, item := range items {
-		for typed := range strings.SplitSeq(flow(item), ",") {
-			if name := l.metric(item.Pos, "metrics", typed).Name; !slices.Contains(l.plan.Metrics, name) {
-				l.plan.Metrics = append(l.plan.Metrics, name)
-			}
-		}
-	}
+// targetKeys declares one target of a capacity search.
+type targetKeys struct {
+	Metric  string  `key:"metric"`
+	AtLeast float64 `key:"at_least" default:"0" unit:"share"`
+	AtMost  float64 `key:"at_most" default:"0" unit:"share"`
 }
 
 func (l *loader) readCapacity(metrics *yamltree.Entry) {
-	if !l.given("capacity") {
+	listed := l.lists[targetsKey] != nil
+	if !l.given("capacity") && !listed {
 		return
 	}
 	c := l.Capacity
 	if len(l.plan.Metrics) > 0 {
 		l.problems.Add(metrics.Pos, "metrics", "a capacity study compares capacities only, since its runs differ in load")
 	}
-	if l.given("capacity.at_least") == l.given("capacity.at_most") {
+	if !listed && l.given("capacity.at_least") == l.given("capacity.at_most") {
 		l.fail("capacity", "give the metric's target as one of at_least and at_most")
 	}
-	if c.Load == "" || c.Metric == "" {
+	if c.Load == "" || c.Metric == "" && !listed {
 		l.fail("capacity", "name a load and a metric, as in {load: ues.light.count, from: 10, to: 500, metric: dl_flow_throughput_p5_mbps, at_least: 2}")
 		return
 	}
-	metric := l.metric(l.position("capacity.metric"), "capacity.metric", c.Metric).Name
+	search := new(Capacity)
+	if listed {
+		search.Targets = l.readTargets()
+	} else {
+		search.Target = l.loneTarget()
+	}
 	if err := l.addRange(c.Load, l.position("capacity.load"), span{c.From, c.To, c.Step, c.Factor}, true); err != nil {
 		l.fail("capacity", "%v", err)
 		return
 	}
-	l.plan.Capacity = &Capacity{Metric: metric, Target: c.AtLeast + c.AtMost, AtMost: l.given("capacity.at_most")}
+	l.plan.Capacity = search
+}
+
+// loneTarget reads the target whose keys stand directly under capacity.
+func (l *loader) loneTarget() Target {
+	c := l.Capacity
+	metric, _ := l.metric(l.position("capacity.metric"), "capacity.metric", c.Metric)
+	target := Target{Metric: metric, Value: c.AtLeast + c.AtMost, AtMost: l.given("capacity.at_most")}
+	if mistake := target.wrongWay(); mistake != "" && l.given("capacity."+target.key()) {
+		l.fail("capacity."+target.key(), "%s", mistake)
+	}
+	return target
+}
+
+func (l *loader) readTargets() (targets []Target) {
+	for _, key := range []string{"capacity.metric", "capacity.at_least", "capacity.at_most"} {
+		if l.given(key) {
+			l.fail(key, "the search has a list of targets; move this into the list")
+		}
+	}
+	for _, node := range l.items(targetsKey, maxTargets) {
+		target, ok := l.readTarget(node)
+		if !ok {
+			continue
+		}
+		if slices.ContainsFunc(targets, func(t Target) bool { return t.Metric == target.Metric }) {
+			l.problems.Add(node.Pos, targetsKey, "%s has two targets; keep the stricter one", target.Metric)
+		}
+		targets = append(targets, target)
+	}
+	return targets
+}
+
+func (l *loader) readTarget(node *yamltree.Node) (target Target, ok bool) {
+	item, given, ok := l.decodeItem(targetsKey, node)
+	if !ok {
+		return target, false
+	}
+	written := item.Capacity.Target
+	pos, _ := given("metric")
+	_, atLeast := given("at_least")
+	_, atMost := given("at_most")
+	if written.Metric == "" || atLeast == atMost {
+		l.problems.Add(node.Pos, targetsKey, "a target has a metric and one of at_least and at_most, as in {metric: dl_voip_outage, at_most: 5%%}")
+		return target, false
+	}
+	metric, _ := l.metric(pos, targetsKey+".metric", written.Metric)
+	target = Target{Metric: metric, Value: written.AtLeast + written.AtMost, AtMost: atMost}
+	if mistake := target.wrongWay(); mistake != "" {
+		l.problems.Add(node.Pos, targetsKey+"."+target.key(), "%s", mistake)
+	}
+	if _, column := SplitMetric(metric); isShare(column) && target.Value >= 1 {
+		l.problems.Add(node.Pos, targetsKey+"."+target.key(), "%s is a share of 1, so %g is no limit; for percent write %[2]g%%", metric, target.Value)
+	}
+	return target, metric != ""
+}
+
+func isShare(column string) bool {
+	return strings.HasSuffix(column, "_outage") || strings.HasSuffix(column, "_bler")
+}
+
+// key is the one under which the target's value is written.
+func (t Target) key() string {
+	if t.AtMost {
+		return "at_most"
+	}
+	return "at_least"
+}
+
+// wrongWay says why a target bounds its metric from the wrong side, or returns "".
+func (t Target) wrongWay() string {
+	_, column := SplitMetric(t.Metric)
 	has := func(words ...string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(metric, word) })
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(column, word) })
 	}
-	if l.given("capacity.at_least") && has("outage", "delay") {
-		l.fail("capacity.at_least", "%s grows with the load, so its target is at_most", metric)
-	} else if l.given("capacity.at_most") && has("flow_throughput", "edge") {
-		l.fail("capacity.at_most", "%s falls with the load, so its target is at_least", metric)
+	switch {
+	case !t.AtMost && has("outage", "delay"):
+		return t.Metric + " grows with the load, so its target is at_most"
+	case t.AtMost && has("flow_throughput", "edge"):
+		return t.Metric + " falls with the load, so its target is at_least"
 	}
+	return ""
 }
 
 // checkLoadGroup refuses a load that founds a group, as a mistyped ues.NAME.count would.
@@ -85,7 +137,11 @@ func (l *loader) checkLoadGroup(loaded *configs.Scenario, others []keys.Setting)
 		for _, g := range s.UEs {
 			names = append(names, g.Name)
 		}
-		l.fail("capacity.load", "the scenario has no such group of UEs; %s", problem.Hint(loaded.UEs[len(s.UEs)].Name, names))
+		key := "capacity.load"
+		if l.plan.Utilisation != nil {
+			key = "utilisation.load"
+		}
+		l.fail(key, "the scenario has no such group of UEs; %s", problem.Hint(loaded.UEs[len(s.UEs)].Name, names))
 	}
 }
 
@@ -102,8 +158,8 @@ func (l *loader) readPrecision() {
 	case p.Metric == "":
 		l.fail("precision", "name a metric, as in {metric: dl_throughput_mbps, relative: 2%%}")
 	default:
-		column := l.metric(l.position("precision.metric"), "precision.metric", p.Metric)
-		l.plan.Precision.Metric, l.plan.Precision.Count = column.Name, isCount(column)
+		metric, column := l.metric(l.position("precision.metric"), "precision.metric", p.Metric)
+		l.plan.Precision.Metric, l.plan.Precision.Count = metric, isCount(column)
 	}
 	if p.Relative == 0 && p.Absolute == 0 {
 		l.fail("precision", "give the interval's half-width as relative or absolute")

@@ -77,7 +77,10 @@ func (p *Plan) checkShape() error {
 			return fmt.Errorf("the values of %s do not add up", a.Key)
 		}
 	}
-	if len(p.Cases) != p.Points()*p.loads() || p.Replications < 1 || p.Replications > MaxRuns/p.Points() {
+	if load := p.Searched(); load != nil && !load.numeric() || p.Utilisation != nil && (len(p.Axes) == 0 || !p.Axes[0].numeric()) {
+		return errors.New("its search lacks numbers")
+	}
+	if len(p.Cases) != p.scenarioPoints()*p.loads() || p.Replications < 1 || p.Replications > MaxRuns/p.Points() {
 		return errors.New("its points and replications do not add up")
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"sync"
 
 	"netsim/internal/results/outdir"
@@ -140,7 +141,7 @@ func copyFile(from, to string) error {
 // Unused counts the runs of an intake that a merge did not use, because its study has no place for them.
 func (r *Report) Unused(intake *Intake) int {
 	merged := map[string]bool{}
-	for _, run := range r.runs {
+	for _, run := range slices.Concat(r.runs, r.probes) {
 		merged[run.id] = true
 	}
 	unused := 0

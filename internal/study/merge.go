@@ -66,6 +66,9 @@ func (f *Folder) Merge(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	report.addWarnings(outcomes)
+	if err := report.writeWarnings(staging.Path(outdir.SweepWarnings), metadata); err != nil {
+		return nil, err
+	}
 	return report, staging.Commit()
 }
 
@@ -101,7 +104,7 @@ func (f *Folder) mergeTable(ctx context.Context, name string, runs []*run, path 
 	if err := each(func(_ *run, s *table.Source) error { return union.Add(s) }); err != nil {
 		return err
 	}
-	lead := f.Plan.newLead(name == outdir.Summary, union.Has)
+	lead := f.Plan.newLead(name, union.Has)
 	out, err := table.Assemble(path, append(slices.Clip(lead.columns), union.Columns...), metadata)
 	if err != nil {
 		return err

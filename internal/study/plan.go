@@ -23,6 +23,7 @@ type Simulator struct {
 	// Warnings of one kind are the same up to their first colon.
 	Run           func(ctx context.Context, s *configs.Scenario, dir string) (warnings []string, err error)
 	Summary       []table.Column
+	Groups        []table.Column
 	ModelVersion  int
 	FormatVersion int
 }
@@ -30,21 +31,24 @@ type Simulator struct {
 // Plan is a study with every scenario resolved, so that it needs no other file.
 type Plan struct {
 	Design
-	// Cases has the scenarios of all points, the last axis varying fastest. In a capacity
-	// search each point has one for each load.
+	// Cases has the scenarios of all points, the last axis varying fastest. In a search each point
+	// has one for each load, and points that differ only in their share of the PRBs have the same.
 	Cases []Case `json:"cases"`
+	// Warnings are those of loading the study.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Design is what a study varies and asks.
 type Design struct {
-	Name          string     `json:"name"`
-	ModelVersion  int        `json:"model_version"`
-	FormatVersion int        `json:"format_version"`
-	Replications  int        `json:"replications"`
-	Axes          []Axis     `json:"axes"`
-	Metrics       []string   `json:"metrics,omitempty"`
-	Precision     *Precision `json:"precision,omitempty"`
-	Capacity      *Capacity  `json:"capacity,omitempty"`
+	Name          string       `json:"name"`
+	ModelVersion  int          `json:"model_version"`
+	FormatVersion int          `json:"format_version"`
+	Replications  int          `json:"replications"`
+	Axes          []Axis       `json:"axes"`
+	Metrics       []string     `json:"metrics,omitempty"`
+	Precision     *Precision   `json:"precision,omitempty"`
+	Capacity      *Capacity    `json:"capacity,omitempty"`
+	Utilisation   *Utilisation `json:"utilisation,omitempty"`
 }
 
 // Axis is a swept key, or the variants.
@@ -96,24 +100,48 @@ func (d *Design) Points() int {
 }
 
 // MostRuns returns the number of runs if each point has that many replications, and each
-// capacity search takes its longest course.
+// search takes its longest course.
 func (d *Design) MostRuns(replications int) int {
-	return d.Points() * replications * searchSteps(d.loads())
+	steps := searchSteps(d.loads())
+	if d.Utilisation == nil {
+		return d.Points() * replications * steps
+	}
+	baselines := d.families() * len(d.Axes[0].Labels)
+	return (baselines*steps + d.Points() - baselines) * replications
 }
 
-// allAxes returns the axes, and then a capacity search's loads.
-func (d *Design) allAxes() []Axis {
-	if d.Capacity == nil {
-		return d.Axes
+// Searched returns the loads of a search, or nil if the study has none.
+func (d *Design) Searched() *Axis {
+	switch {
+	case d.Capacity != nil:
+		return &d.Capacity.Load
+	case d.Utilisation != nil:
+		return &d.Utilisation.Load
 	}
-	return append(slices.Clip(d.Axes), d.Capacity.Load)
+	return nil
+}
+
+// allAxes returns the axes, and then a search's loads.
+func (d *Design) allAxes() []Axis {
+	if load := d.Searched(); load != nil {
+		return append(slices.Clip(d.Axes), *load)
+	}
+	return d.Axes
 }
 
 func (d *Design) loads() int {
-	if d.Capacity == nil {
-		return 1
+	if load := d.Searched(); load != nil {
+		return len(load.Labels)
 	}
-	return len(d.Capacity.Load.Labels)
+	return 1
+}
+
+// scenarioPoints returns the number of points that have scenarios of their own.
+func (d *Design) scenarioPoints() int {
+	if d.Utilisation != nil {
+		return d.Points() / len(d.Axes[0].Labels)
+	}
+	return d.Points()
 }
 
 // coordinates returns a point's place on each axis.
@@ -180,7 +208,7 @@ type run struct {
 }
 
 func (p *Plan) run(t task, load int) *run {
-	c := p.Cases[t.point*p.loads()+load]
+	c := p.Cases[t.point%p.scenarioPoints()*p.loads()+load]
 	r := &run{task: t, load: load, scenario: c.Scenario, seed: c.Seed + int64(t.replication-1)}
 	sum := sha256.Sum256(fmt.Appendf(nil, "model %d, format %d, seed %d\n%s", p.ModelVersion, p.FormatVersion, r.seed, r.scenario))
 	r.id = fmt.Sprintf("%x", sum[:10])
@@ -189,8 +217,8 @@ func (p *Plan) run(t task, load int) *run {
 
 func (d *Design) describe(r *run) string {
 	parts := d.settings(r.point)
-	if d.Capacity != nil {
-		parts = append(parts, d.Capacity.Load.Key+"="+d.Capacity.Load.Labels[r.load])
+	if load := d.Searched(); load != nil {
+		parts = append(parts, load.Key+"="+load.Labels[r.load])
 	}
 	return strings.Join(append(parts, fmt.Sprint("replication ", r.replication)), ", ")
 }

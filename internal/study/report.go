@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -16,6 +15,7 @@ type Report struct {
 	Warnings []string
 
 	design      *Design
+	printed     []string                // the metrics
 	comparisons map[string][]Comparison // by printed metric and point
 	capacities  []CapacityRow
 }
@@ -23,46 +23,28 @@ type Report struct {
 // mostPrinted is the number of points beyond which a printed table is of no use.
 const mostPrinted = 200
 
-func (d *Design) printed() []string {
-	if len(d.Metrics) > 0 {
-		return d.Metrics
-	}
-	return []string{"dl_throughput_mbps", "dl_edge_mbps", "dl_flow_throughput_p5_mbps", "dl_flow_delay_mean_ms",
-		"ul_throughput_mbps", "ul_edge_mbps", "ul_flow_throughput_p5_mbps", "ul_flow_delay_mean_ms"}
-}
-
-// Leading is the study's metrics, or else those of the usual ones that were seen. Where there are
-// flows it leaves out the edge UE, which then mostly shows what it was offered.
-func (d *Design) Leading(seen func(metric string) bool) []string {
-	if len(d.Metrics) > 0 {
-		return d.Metrics
-	}
-	return slices.DeleteFunc(d.printed(), func(metric string) bool {
-		direction, isEdge := strings.CutSuffix(metric, "edge_mbps")
-		return !seen(metric) || isEdge && seen(direction+"flow_throughput_p5_mbps")
-	})
-}
-
-func (r *Report) seen(metric string) bool {
-	return slices.ContainsFunc(r.comparisons[metric], func(c Comparison) bool { return c.Replications > 0 && !c.NeverSeen })
-}
-
 // Print writes the comparison, or the capacities, as tables for people.
 func (r *Report) Print(w io.Writer) {
 	if r.Finished == 0 {
 		return
 	}
 	if c := r.design.Capacity; c != nil {
-		sign := map[bool]string{false: "at least", true: "at most"}[c.AtMost]
-		title := fmt.Sprintf("Highest %s with %s %s %g", c.Load.Key, c.Metric, sign, c.Target)
+		title := fmt.Sprintf("Highest %s with %s", c.Load.Key, c.Condition())
 		r.printTable(w, title, func(point int) (int, string, Difference) {
 			row := r.capacities[point]
+			if len(c.Targets) > 1 && row.LimitedBy != "" {
+				return row.Replications, row.text() + ", limited by " + row.Limit(), row.Difference
+			}
 			return row.Replications, row.text(), row.Difference
 		})
 	}
-	for _, metric := range r.design.Leading(r.seen) {
+	for _, metric := range r.printed {
 		if rows := r.comparisons[metric]; len(rows) > 0 {
-			r.printTable(w, metric, func(point int) (int, string, Difference) {
+			title := metric
+			if metric == LoadMetric {
+				title += ": " + r.design.Utilisation.Load.Key
+			}
+			r.printTable(w, title, func(point int) (int, string, Difference) {
 				return rows[point].Replications, rows[point].text(), rows[point].Difference
 			})
 		}

@@ -49,9 +49,9 @@ func TestCapacityIntervalsCoverTheTruth(t *testing.T) {
 	for study := range studies {
 		samples := make([]float64, replications)
 		for r := range samples {
-			samples[r], _ = c.search(func(load int) (table.Object, bool) {
+			samples[r] = c.search(func(load int) (table.Object, bool) {
 				return table.JSON(shareProcessor(int64(study*replications+r), c.Load.number(load), 0.1, 300)), true
-			})
+			}).load
 		}
 		if e := estimator.Mean(samples); e.Low <= 6 && 6 <= e.High {
 			covered++
@@ -87,14 +87,14 @@ func TestUnfinishedFilesCountAgainstADelayTarget(t *testing.T) {
 }
 
 func TestSearchInterpolates(t *testing.T) {
-	c := &Capacity{Load: Axis{Labels: make([]string, 5), Numbers: []string{"10", "20", "30", "40", "50"}}, Metric: "m"}
+	c := &Capacity{Load: Axis{Labels: make([]string, 5), Numbers: []string{"10", "20", "30", "40", "50"}}}
 	for target, want := range map[float64]float64{88: 12, 70: 30, 52.5: 47.5} {
-		c.Target = target
-		got, by := c.search(func(load int) (table.Object, bool) {
+		c.Target = Target{Metric: "m", Value: target}
+		got := c.search(func(load int) (table.Object, bool) {
 			return table.Object{{Name: "m", Value: 100 - c.Load.number(load)}}, true
 		})
-		if got != want || by != byTarget {
-			t.Errorf("at least %g: got %g (%d), want %g", target, got, by, want)
+		if got.load != want || got.limit != byTarget {
+			t.Errorf("at least %g: got %+v, want %g", target, got, want)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"netsim/internal/results/outdir"
 	"netsim/internal/results/table"
 )
 
@@ -24,6 +25,7 @@ type Status struct {
 
 	folder *Folder
 	runs   []*run // of the finished ones, in the order of the merged tables
+	probes []*run // those that only served to find their loads
 	open   []task
 }
 
@@ -35,6 +37,7 @@ func (f *Folder) newStatus(byPoint [][]outcome) *Status {
 			if s.Total++; o.fault == nil {
 				s.Finished++
 				s.runs = append(s.runs, o.runs...)
+				s.probes = append(s.probes, o.probes...)
 				continue
 			}
 			*counts[o.fault.State]++
@@ -85,17 +88,22 @@ func (s *Status) content() string {
 	return fmt.Sprintf("%.10x", sum.Sum(nil))
 }
 
-// Rows visits the summaries of the finished runs, with the columns that a merge would add.
+// Rows visits the summaries of the finished runs, with the columns that a merge would add and their warnings.
 func (s *Status) Rows(visit func(table.Object) error) error {
 	for _, r := range s.runs {
 		summary, err := s.folder.summary(r)
 		if err != nil {
 			return err
 		}
-		lead := s.folder.Plan.newLead(true, func(name string) bool {
+		lead := s.folder.Plan.newLead(outdir.Summary, func(name string) bool {
 			return slices.ContainsFunc(summary, func(c table.Cell) bool { return c.Name == name })
 		})
-		if err := visit(append(lead.cells(r), summary...)); err != nil {
+		receipt, err := readReceipt(s.folder.runDir(r), r.id)
+		if err != nil {
+			return err
+		}
+		warnings := table.Cell{Name: "warnings", Value: append([]string{}, receipt.Warnings...)}
+		if err := visit(slices.Concat(lead.cells(r), summary, table.Object{warnings})); err != nil {
 			return err
 		}
 	}

@@ -39,6 +39,9 @@ func (s *Status) Work() (slurm.Work, error) {
 
 	seconds, err := s.meanRunSeconds()
 	work.UnitSeconds = seconds * float64(searchSteps(p.loads()))
+	if p.Utilisation != nil {
+		work.UnitSeconds = seconds * float64(p.MostRuns(1)) / float64(p.families())
+	}
 	if p.Precision != nil { // a unit is a point, which may need all its replications
 		work.UnitSeconds *= float64(p.Precision.MaxReplications)
 	}

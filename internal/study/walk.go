@@ -30,21 +30,28 @@ func ParseShard(text string) (Shard, error) {
 }
 
 // unit numbers the pieces that are dealt out to shards in turn. Under a precision target a
-// point stays whole, since its results decide how many replications it gets.
+// point stays whole, since its results decide how many replications it gets. Points that take their
+// loads from one baseline stay together, so that only one shard does its search.
 func (d *Design) unit(t task) int {
-	if d.Precision != nil {
-		return t.point
+	piece := t.point
+	if d.Utilisation != nil {
+		piece = d.family(t.point)
 	}
-	return t.point*d.Replications + t.replication - 1
+	if d.Precision != nil {
+		return piece
+	}
+	return piece*d.Replications + t.replication - 1
 }
 
 // outcome is what came of a task.
 type outcome struct {
 	task
-	fault *Fault
-	runs  []*run
-	value float64 // the capacity, or else the metric of the precision target
-	limit limit   // what set the capacity
+	fault     *Fault
+	runs      []*run  // for the merged tables
+	probes    []*run  // the baseline's runs that found the load
+	value     float64 // the capacity, or else the metric of the precision target
+	limit     limit   // what set the capacity
+	limitedBy string  // the metric of the target that did
 }
 
 // obtain makes sure of a run's results, or says why there are none.
@@ -52,37 +59,46 @@ type obtain func(*run) *Fault
 
 func (f *Folder) perform(t task, have obtain) outcome {
 	o := outcome{task: t, value: math.NaN()}
-	measure := func(load int) (summary table.Object, ok bool) {
-		r := f.Plan.run(t, load)
-		if o.fault = have(r); o.fault == nil && (f.Plan.Capacity != nil || f.Plan.Precision != nil) {
-			var err error
-			if summary, err = f.summary(r); err != nil {
-				o.fault = f.fault(r, Damaged, err)
+	// measurer obtains the runs of a task, and adds them to a list.
+	measurer := func(t task, runs *[]*run) func(load int) (table.Object, bool) {
+		return func(load int) (table.Object, bool) {
+			r := f.Plan.run(t, load)
+			o.fault = have(r)
+			if o.fault != nil {
+				return nil, false
 			}
+			figures, err := f.decisiveFigures(r)
+			if err != nil {
+				o.fault = f.fault(r, Damaged, err)
+				return nil, false
+			}
+			*runs = append(*runs, r)
+			return figures, true
 		}
-		if o.fault == nil {
-			o.runs = append(o.runs, r)
-		}
-		return summary, o.fault == nil
 	}
-	if f.Plan.Capacity != nil {
-		o.value, o.limit = f.Plan.Capacity.search(measure)
+	measure := measurer(t, &o.runs)
+	if c := f.Plan.Capacity; c != nil {
+		found := c.search(measure)
+		o.value = found.load
+		o.limit = found.limit
+		o.limitedBy = found.metric
 		slices.SortFunc(o.runs, func(a, b *run) int { return a.load - b.load })
-	} else if summary, ok := measure(0); ok && f.Plan.Precision != nil {
-		o.value = number(summary.Get(f.Plan.Precision.Metric))
+		return o
+	}
+	load := 0
+	if u := f.Plan.Utilisation; u != nil {
+		baseline, _ := f.Plan.baselineOf(t.point)
+		found, ok := u.search(f.Plan.share(t.point), measurer(task{baseline, t.replication}, &o.probes))
+		if !ok {
+			return o
+		}
+		load = found
+	}
+	figures, ok := measure(load)
+	if ok && f.Plan.Precision != nil {
+		o.value = table.Number(figures.Get(f.Plan.Precision.Metric))
 	}
 	return o
-}
-
-// number returns the value of a numeric cell, and NaN for any other.
-func number(value any) float64 {
-	switch v := value.(type) {
-	case int64:
-		return float64(v)
-	case float64:
-		return v
-	}
-	return math.NaN()
 }
 
 // walk hands the shard's tasks to do, in rounds: first the replications that the study asks for,

@@ -2,8 +2,10 @@ package study
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"netsim/internal/results/table"
 	"netsim/internal/study/stats"
 )
 
@@ -43,27 +45,91 @@ func (r *Report) addWarnings(byPoint [][]outcome) {
 	}
 }
 
-// addRunWarnings passes on the runs' own warnings, the first of each kind. A capacity search
-// overloads the cell on purpose, so its runs above the capacity are left out.
+// warnOfMetrics names what misleads in the printed metrics.
+func (r *Report) warnOfMetrics(s *samples) {
+	var estimator stats.Estimator
+	for _, metric := range r.printed {
+		if !slices.Contains(s.names, metric) {
+			r.Warnings = append(r.Warnings, "an earlier netsim wrote the runs without "+metric+", so sweep into a new folder")
+		}
+		r.warnOf(func(point int) bool {
+			return overlooksFiles(metric, func(name string) float64 { return estimator.Mean(s.named(name, point)).Mean })
+		}, metric+" leaves out the unfinished files, which are over 5% of all; the flow throughput counts them")
+	}
+	if r.design.Utilisation != nil {
+		r.warnOfShares(s)
+	}
+}
+
+// addRunWarnings passes on the runs' own warnings. A capacity search overloads the cell on
+// purpose, so its runs above the capacity are left out.
 func (r *Report) addRunWarnings(byPoint [][]outcome) {
-	var kinds []string
-	first, count := map[string]string{}, map[string]int{}
+	var digest Digest
 	for _, outcomes := range byPoint {
 		for _, o := range outcomes {
 			for _, run := range o.runs {
 				if c := r.design.Capacity; o.fault != nil || c != nil && c.Load.number(run.load) > o.value {
 					continue
 				}
-				for _, warning := range run.warnings {
-					kind, _, _ := strings.Cut(warning, ":")
-					if count[kind]++; count[kind] == 1 {
-						kinds, first[kind] = append(kinds, kind), fmt.Sprintf("(%s): %s", r.design.describe(run), warning)
-					}
-				}
+				digest.Add(r.design.describe(run), run.warnings)
 			}
 		}
 	}
-	for _, kind := range kinds {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("in %d of %d runs, such as %s", count[kind], len(r.runs), first[kind]))
+	r.Warnings = append(r.Warnings, digest.Lines(len(r.runs))...)
+}
+
+// Digest keeps the first warning of each kind that runs gave. The zero value is ready.
+type Digest struct {
+	kinds []string
+	first map[string]string
+	runs  map[string]int
+}
+
+// Add takes the warnings of one run, and its description.
+func (d *Digest) Add(run string, warnings []string) {
+	if d.first == nil {
+		d.first = map[string]string{}
+		d.runs = map[string]int{}
 	}
+	counted := map[string]bool{}
+	for _, warning := range warnings {
+		subject, _, _ := strings.Cut(warning, ":")
+		kind := subject
+		for counted[kind] { // a scenario can have several warnings about one key
+			kind += ":"
+		}
+		counted[kind] = true
+		if d.runs[kind] == 0 {
+			d.kinds = append(d.kinds, kind)
+			d.first[kind] = fmt.Sprintf("(%s): %s", run, warning)
+		}
+		d.runs[kind]++
+	}
+}
+
+// Lines returns a warning for each kind, which says how many of all the runs gave it and names the first.
+func (d *Digest) Lines(all int) (lines []string) {
+	for _, kind := range d.kinds {
+		lines = append(lines, fmt.Sprintf("in %d of %d runs, such as %s", d.runs[kind], all, d.first[kind]))
+	}
+	return lines
+}
+
+// WarningRow is a row of sweep_warnings.arrow.
+type WarningRow struct {
+	Text string `col:"warning" doc:"A warning as it was printed: about the study, its comparison, or one kind among those of its runs."`
+}
+
+// writeWarnings stores the merge's warnings, after those of loading the study that they do not repeat.
+func (r *Report) writeWarnings(path string, metadata map[string]string) error {
+	var rows []WarningRow
+	for _, early := range r.folder.Plan.Warnings {
+		if !slices.ContainsFunc(r.Warnings, func(late string) bool { return strings.HasSuffix(late, early) }) {
+			rows = append(rows, WarningRow{early})
+		}
+	}
+	for _, warning := range r.Warnings {
+		rows = append(rows, WarningRow{warning})
+	}
+	return table.Write(path, table.Options{Metadata: metadata}, rows)
 }

@@ -17,11 +17,14 @@ import (
 
 // The names that more than one command relies on. Names inside a folder use forward slashes.
 const (
-	Summary  = "summary.arrow" // its presence marks a finished result
-	Scenario = "scenario.yaml"
-	Plan     = "runs/plan.json"
-	Page     = "report.html"
-	Figures  = "figures"
+	Summary       = "summary.arrow" // its presence marks a finished result
+	Groups        = "groups.arrow"
+	Warnings      = "warnings.arrow"
+	SweepWarnings = "sweep_warnings.arrow"
+	Scenario      = "scenario.yaml"
+	Plan          = "runs/plan.json"
+	Page          = "report.html"
+	Figures       = "figures"
 )
 
 var (
@@ -52,9 +55,9 @@ type Job struct {
 // tables are the names of the tables of a run or a sweep, with the summary last.
 func tables() []string {
 	return []string{
-		"ues.arrow", "carriers.arrow", "flows.arrow", "causes.arrow", "timeseries.arrow",
-		"trace_dl.arrow", "trace_harq_ack.arrow", "trace_ul.arrow", "trace_rlc.arrow",
-		"comparison.arrow", "capacity.arrow", Summary,
+		"ues.arrow", "carriers.arrow", "flows.arrow", "causes.arrow", "timeseries.arrow", Groups, Warnings,
+		"trace_dl.arrow", "trace_harq_ack.arrow", "trace_ul.arrow", "trace_rlc.arrow", "trace_reports.arrow",
+		"comparison.arrow", "capacity.arrow", SweepWarnings, Summary,
 	}
 }
 

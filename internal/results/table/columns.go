@@ -6,6 +6,7 @@
 //	doc:"text"    its description
 //	label:"true"  a string is a dictionary column (see Options.Labels); "" is null unless listed
 //	null:"-1"     this value of an integer is null
+//	optional:"true"  files of an earlier release lack the column; Read then gives NaN, "" or 0
 //
 // A field may be a bool, an integer, a float64 (NaN is null) or a string. An integer type with
 // a method Labels() []string is a dictionary column that the value indexes. A struct is
@@ -84,11 +85,12 @@ func (k kind) arrowType() arrow.DataType {
 // field is a column and where its value lies in a row.
 type field struct {
 	Column
-	kind    kind
-	goKind  reflect.Kind
-	offset  uintptr
-	hasNull bool
-	null    int64
+	kind     kind
+	goKind   reflect.Kind
+	offset   uintptr
+	optional bool
+	hasNull  bool
+	null     int64
 }
 
 func fieldsOf(t reflect.Type) ([]field, error) {
@@ -145,6 +147,7 @@ func flatten(t reflect.Type) ([]field, error) {
 
 func newField(sf reflect.StructField) (field, error) {
 	f := field{Column: Column{Name: sf.Tag.Get("col"), Doc: sf.Tag.Get("doc")}, goKind: sf.Type.Kind(), offset: sf.Offset}
+	f.optional = sf.Tag.Get("optional") == "true"
 	if f.Name == "" {
 		return f, fmt.Errorf("no col tag")
 	}

@@ -67,14 +67,14 @@ func (s *Source) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	line := make([]string, s.Schema().NumFields())
 	for i := range line {
-		line[i] = csvField(s.Schema().Field(i).Name)
+		line[i] = CSVField(s.Schema().Field(i).Name)
 	}
 	if err := out.Write(line); err != nil {
 		return err
 	}
 	err := s.Rows(func(row Object) error {
 		for i, cell := range row {
-			line[i] = csvField(cell.Value)
+			line[i] = CSVField(cell.Value)
 		}
 		return out.Write(line)
 	})
@@ -85,7 +85,8 @@ func (s *Source) WriteCSV(w io.Writer) error {
 // formula matches where a spreadsheet would start one. Some split a line at semicolons or tabs.
 var formula = regexp.MustCompile(`(^|[;\t\r\n])([\pZ\v\f"]*[=+@-])`)
 
-func csvField(value any) string {
+// CSVField writes the value of a Cell so that a spreadsheet takes no text for a formula.
+func CSVField(value any) string {
 	switch v := value.(type) {
 	case nil:
 		return ""

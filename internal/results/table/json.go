@@ -66,6 +66,17 @@ func (o Object) Get(name string) any {
 	return nil
 }
 
+// Number returns the value of a numeric Cell, and NaN for any other.
+func Number(value any) float64 {
+	switch v := value.(type) {
+	case int64:
+		return float64(v)
+	case float64:
+		return v
+	}
+	return math.NaN()
+}
+
 // MarshalJSON writes NaN and the infinities, which JSON lacks, as null.
 func (o Object) MarshalJSON() ([]byte, error) {
 	var out bytes.Buffer

@@ -8,7 +8,8 @@ import (
 	"unsafe"
 )
 
-// Read returns a file's rows and metadata. The file may have more columns than T.
+// Read returns a file's rows and metadata. The file may have more columns than T, and may lack
+// those that are optional.
 func Read[T any](path string) ([]T, map[string]string, error) {
 	fields, err := fieldsOf(reflect.TypeFor[T]())
 	if err != nil {
@@ -22,16 +23,24 @@ func Read[T any](path string) ([]T, map[string]string, error) {
 	positions := make([]int, len(fields))
 	for i, f := range fields {
 		found := source.Schema().FieldIndices(f.Name)
-		if len(found) != 1 {
+		switch {
+		case len(found) == 1:
+			positions[i] = found[0]
+		case len(found) == 0 && f.optional:
+			positions[i] = -1
+		default:
 			return nil, nil, fmt.Errorf("%s has no column %s", path, f.Name)
 		}
-		positions[i] = found[0]
 	}
 	var rows []T
 	err = source.Rows(func(row Object) error {
 		rows = append(rows, *new(T))
 		for i, f := range fields {
-			if value := row[positions[i]].Value; !f.set(unsafe.Pointer(&rows[len(rows)-1]), value) {
+			var value any
+			if positions[i] >= 0 {
+				value = row[positions[i]].Value
+			}
+			if !f.set(unsafe.Pointer(&rows[len(rows)-1]), value) {
 				return fmt.Errorf("%s: column %s holds %v, which does not fit its type, %s", path, f.Name, value, f.Type)
 			}
 		}
@@ -57,7 +66,7 @@ func (f *field) set(row unsafe.Pointer, value any) bool {
 		*at[float64](f, row) = math.NaN()
 		return value == nil || store(at[float64](f, row), value)
 	}
-	n, ok := f.null, f.hasNull
+	n, ok := f.null, f.hasNull || f.optional
 	if label, isLabel := value.(string); isLabel {
 		n = int64(slices.Index(f.Labels, label))
 		ok = n >= 0
