@@ -29,6 +29,29 @@ STUDIES = {
         "baseline": "rr",
         "capacity": {"load": "ues.web.count", "from": 1, "to": 9, "metric": "dl_edge_mbps", "at_least": 0.1},
     },
+    "two targets": {
+        "variants": {"plain": {}, MARKUP: {"errors.pdsch": 0.5}},
+        "capacity": {
+            "load": "ues.busy.count",
+            "from": 1,
+            "to": 9,
+            "targets": [
+                {"metric": "busy.dl_edge_mbps", "at_least": 5},
+                {"metric": "busy.dl_bler", "at_most": "90%"},
+            ],
+        },
+    },
+    "utilisation": {
+        "sweep": {"scheduler": ["pf", "rr"]},
+        "baseline": "rr",
+        "utilisation": {
+            "load": "ues.web.ul.files_per_s",
+            "from": 10,
+            "to": 400,
+            "direction": "ul",
+            "shares": ["20%", "50%"],
+        },
+    },
 }
 
 # For each figure, what a reader would object to.

@@ -8,15 +8,15 @@ import pyarrow.ipc
 import pytest
 from support import SMALL_CELL, write_study
 
-RUN_TABLES = {"summary", "ues", "carriers", "flows", "causes", "timeseries"}
-TRACES = {"trace_dl", "trace_harq_ack", "trace_ul", "trace_rlc"}
+RUN_TABLES = {"summary", "groups", "ues", "carriers", "flows", "causes", "timeseries", "warnings"}
+TRACES = {"trace_dl", "trace_harq_ack", "trace_ul", "trace_rlc", "trace_reports"}
 FORMULA = "=SUM(1, 2)"
 EXPECTED = {
     "run": RUN_TABLES | TRACES,
     "idle": RUN_TABLES | TRACES,
-    "sweep": RUN_TABLES | TRACES | {"comparison"},
-    "idle-sweep": RUN_TABLES | {"comparison"},
-    "capacity": RUN_TABLES | {"capacity"},
+    "sweep": RUN_TABLES | TRACES | {"comparison", "sweep_warnings"},
+    "idle-sweep": RUN_TABLES | {"comparison", "sweep_warnings"},
+    "capacity": RUN_TABLES | {"capacity", "sweep_warnings"},
 }
 IDLE = {"ues": {"idle": {"count": 1}}, "duration": "1ms"}
 
@@ -113,7 +113,9 @@ def test_swept_keys_are_typed(results):
 
 def test_merged_tables_hold_the_runs_own_rows(netsim, results):
     summary = pl.read_ipc(results / "sweep/summary.arrow")
-    assert netsim.json("merge", results / "sweep") == summary.to_dicts()
+    rows, warnings = netsim.json("merge", results / "sweep"), pl.read_ipc(results / "sweep/warnings.arrow")
+    assert [text for row in rows for text in row.pop("warnings")] == warnings["warning"].to_list() != []
+    assert rows == summary.to_dicts()
     for name in RUN_TABLES | TRACES:
         paths = (results / "sweep/runs" / run / f"{name}.arrow" for run in summary["run"])
         runs = pl.concat(pl.read_ipc(path) for path in paths if path.exists())

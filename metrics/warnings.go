@@ -13,14 +13,13 @@ func (s *Summary) Warnings() (warnings []string) {
 			warnings = append(warnings, fmt.Sprintf(format, args...))
 		}
 	}
-	const fewFlows = 100
 	for i, d := range s.directions() {
 		name, c := []string{"downlink", "uplink"}[i], &d.Counts
 		flows, waiting := c.FlowsCompleted+c.FlowsUnfinished, c.FlowsUnfinished-c.FlowsDropped
-		warn(waiting >= 5 && 20*waiting > flows,
+		warn(c.overloaded(),
 			"%s overload, or too short a run: %d of %d flows were unfinished at the end, and the delays leave them out", name, waiting, flows)
 		warn(c.FlowsDropped > 0, "%s losses: %s lost bytes, and the delays leave them out; causes.arrow says why", name, plural(c.FlowsDropped, "flow"))
-		warn(c.FlowsCompleted > 0 && c.FlowsCompleted < fewFlows,
+		warn(c.restsOnFewFlows(),
 			"too few %s samples: the delays rest on %s; run longer or replicate", name, plural(c.FlowsCompleted, "flow"))
 		// Even on full carriers, stalls this frequent keep the scheduler from the UEs that it would choose.
 		turns := [2]int64{s.HARQACKExpected, c.TransportBlocks}[i]
@@ -44,7 +43,7 @@ func (s *Summary) Warnings() (warnings []string) {
 	for line := range strings.Lines(s.findings) {
 		warnings = append(warnings, strings.TrimSuffix(line, "\n"))
 	}
-	return warnings
+	return append(warnings, s.groupWarnings()...)
 }
 
 // hadRoom reports whether a direction had traffic and PRBs to spare. Without those, what holds

@@ -47,6 +47,16 @@ func openKept(t *testing.T) {
 	for _, line := range []string{"run scenario.yaml", "run run/scenario.yaml", "sweep study.yaml", "report run", "report sweep"} {
 		succeed(t, line)
 	}
+	for folder, rows := range map[string][]string{"run": {"\n| kept | "}, "sweep": {"\n| fixed | ", "\n| rel13 | ", " ± "}} {
+		for _, row := range rows {
+			if text := succeed(t, "table --format markdown "+folder); !strings.Contains(text, row) {
+				t.Errorf("the table of the %s lacks %q:\n%s", folder, row, text)
+			}
+		}
+		if page, err := os.ReadFile(filepath.Join(folder, "report.html")); !strings.Contains(string(page), "too few downlink samples") {
+			t.Errorf("the report of the %s lacks its warning (%v)", folder, err)
+		}
+	}
 	if status := succeed(t, "status sweep --verify"); !strings.Contains(status, "4 of 4 finished") {
 		t.Error(status)
 	}

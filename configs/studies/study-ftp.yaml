@@ -14,7 +14,7 @@ baseline: fixed
 utilisation:
   load: ues.users.dl.files_per_s
   from: 0.1
-  to: 12
-  factor: 1.04
+  to: 8
+  step: 0.025
   shares: [20%, 50%, 70%]
 metrics: [dl_flow_throughput_mean_mbps, dl_flow_throughput_p5_mbps, dl_flow_throughput_p50_mbps, dl_flow_throughput_p95_mbps]

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"netsim/internal/report/scan"
 )
@@ -26,9 +27,29 @@ func (r *run) eachUE(d int, visit func(*ue)) error {
 	}, func() { visit(&u) })
 }
 
+// voiceBesideFiles returns the groups whose traffic in a direction is voice, if another's is files.
+// The rate of a voice packet means nothing, and would squeeze the curves of the files.
+func (r *run) voiceBesideFiles(d int) map[string]bool {
+	if r.scenario == nil {
+		return nil
+	}
+	voice, files := map[string]bool{}, false
+	for _, g := range r.scenario.UEs {
+		model := [2]string{g.DL.Model, g.UL.Model}[d]
+		voice[g.Name] = model == "voip"
+		files = files || strings.HasPrefix(model, "ftp")
+	}
+	if !files {
+		return nil
+	}
+	return voice
+}
+
 func (r *run) distributions() error {
 	var groups []string
 	var ueRates, flowRates, delays [2]byGroup
+	var allFlows [2]int64
+	unrated := [2]map[string]bool{r.voiceBesideFiles(0), r.voiceBesideFiles(1)}
 	for d := range ueRates {
 		err := r.eachUE(d, func(u *ue) {
 			if !slices.Contains(groups, u.group) {
@@ -49,7 +70,11 @@ func (r *run) distributions() error {
 		if link == "ul" {
 			d = 1
 		}
-		if flowRates[d].add(group, rate); !math.IsNaN(delay) {
+		allFlows[d]++
+		if !unrated[d][group] {
+			flowRates[d].add(group, rate)
+		}
+		if !math.IsNaN(delay) {
 			delays[d].add(group, delay)
 		}
 	})
@@ -65,8 +90,12 @@ func (r *run) distributions() error {
 			fmt.Sprintf("Throughput of %s with traffic, each over the whole measured time, idle or not, or under ftp1 over its stay.", count(users, "UE")),
 			ueRates[d].plot(groups, dir.name+" UE throughput (Mbit/s)", "Share of UEs at or below", false))
 		if flows > 0 {
+			caption := fmt.Sprintf("Size over delay, for %s. An unfinished one counts with its rate so far, and one that lost bytes as 0.", count(flows, "flow"))
+			if flows < allFlows[d] {
+				caption += " Voice packets are left out."
+			}
 			s.add(dir.key+"-flow-throughput", dir.name+" user-perceived throughput (UPT)",
-				fmt.Sprintf("Size over delay, for %s. An unfinished one counts with its rate so far, and one that lost bytes as 0.", count(flows, "flow")),
+				caption,
 				flowRates[d].plot(groups, dir.name+" UPT (Mbit/s)", "Share of flows at or below", false))
 		}
 		if completed == 0 {
@@ -74,7 +103,7 @@ func (r *run) distributions() error {
 			continue
 		}
 		s.add(dir.key+"-flow-delay", dir.name+" delay of flows",
-			fmt.Sprintf("Arrival to last byte, for %s. Left out as unfinished or dropped: %d.", count(completed, "completed flow"), flows-completed),
+			fmt.Sprintf("Arrival to last byte, for %s. Left out as unfinished or dropped: %d.", count(completed, "completed flow"), allFlows[d]-completed),
 			delays[d].plot(groups, dir.name+" flow delay (ms)", "Share of flows that took longer", true))
 	}
 	return err

@@ -73,17 +73,19 @@ func (s *sweep) capacity() error {
 		}
 	}
 	trials, err := s.design.Trials(s.dir)
+	to = s.section("The metrics against the load")
 	for target := range c.AllTargets() {
-		s.drawTarget(target, trials, q)
+		s.drawTarget(to, target, trials, q)
 	}
 	return err
 }
 
-// drawTarget adds the section that shows one target's metric against the load.
-func (s *sweep) drawTarget(index int, trials []study.Trial, capacity *quantity) {
+// drawTarget adds the figures that show one target's metric against the load.
+func (s *sweep) drawTarget(to *section, index int, trials []study.Trial, capacity *quantity) {
 	target := s.design.Capacity.AllTargets()[index]
 	m := describeNamed(target.Metric)
-	to := s.section(m.title+" against the load", m.Name+": "+m.Doc)
+	to.note(m.Name + ": " + m.Doc)
+	earlier := len(to.Figures)
 	var shown []int
 	for point := range capacity.points {
 		if s.layout.shows(point) {
@@ -91,15 +93,15 @@ func (s *sweep) drawTarget(index int, trials []study.Trial, capacity *quantity) 
 		}
 	}
 	if most := mostFacets * mostLanes; len(shown) > most {
-		to.note(fmt.Sprintf("Only the first %d of %d points are drawn; choose others with --only.", most, len(shown)))
+		to.note(fmt.Sprintf("%s is drawn for only the first %d of %d points; choose others with --only.", m.Name, most, len(shown)))
 		shown = shown[:most]
 	}
 	const caption = "Each marker is one run of a search. The horizontal line is the target. " +
-		"A vertical line is the capacity: the mean load at which the searches first missed a target."
+		"A vertical line is the capacity: the mean load at which the searches first missed any of their targets."
 	for points := range slices.Chunk(shown, mostLanes) {
 		var runs, crossings []chart.Series
 		for look, point := range points {
-			series := chart.Series{Name: s.pointName(point), Look: look}
+			series := chart.Series{Name: s.pointName(point), Look: look, Shift: 4 * (float64(look) - float64(len(points)-1)/2)}
 			for _, trial := range trials {
 				if trial.Point == point && !math.IsNaN(trial.Values[index]) {
 					series.Points = append(series.Points, chart.At(trial.Load, trial.Values[index]))
@@ -118,15 +120,15 @@ func (s *sweep) drawTarget(index int, trials []study.Trial, capacity *quantity) 
 		}
 		name := m.fileName() + "-against-load"
 		if len(shown) > mostLanes {
-			name += fmt.Sprint("--", len(to.Figures)+1)
+			name += fmt.Sprint("--", len(to.Figures)-earlier+1)
 		}
 		plot := targetPlot(runs, crossings, target)
 		plot.X.Label = fmt.Sprintf("%s (%s)", s.design.Capacity.Load.Key, capacity.unit)
 		plot.Y.Label = fmt.Sprintf("%s (%s)", m.title, m.unit)
-		to.add(name, "Runs, target and capacity", caption, plot)
+		to.add(name, m.heading(), caption, plot)
 	}
-	if len(to.Figures) == 0 {
-		to.note("No run gave it a value.")
+	if len(to.Figures) == earlier {
+		to.note("No run gave " + m.Name + " a value.")
 	}
 }
 

@@ -161,10 +161,12 @@ func (s *sweep) table(title string, q *quantity) grid {
 		for i, a := range s.design.Axes {
 			row = append(row, a.Labels[s.layout.place(point, i)])
 		}
-		row = append(row, fmt.Sprint(e.replications), cmp.Or(e.remark, number(e.Y, 5)), interval(e.Low, e.High, 5))
+		mean := round(e.Point)
+		row = append(row, fmt.Sprint(e.replications), cmp.Or(e.remark, mean.mean, unknown), mean.interval())
 		if d := e.difference; compared {
 			verdict := strings.NewReplacer("-", " ", "none", "–").Replace(d.Verdict.Labels()[d.Verdict])
-			row = append(row, number(d.Mean, 3), interval(d.Low, d.High, 3), verdict)
+			difference := round(chart.Point{Y: d.Mean, Low: d.Low, High: d.High})
+			row = append(row, cmp.Or(difference.mean, unknown), difference.interval(), verdict)
 		}
 		g.Rows = append(g.Rows, row)
 	}
@@ -174,11 +176,13 @@ func (s *sweep) table(title string, q *quantity) grid {
 	return g
 }
 
-func interval(low, high float64, digits int) string {
-	if math.IsNaN(low) && math.IsNaN(high) {
-		return number(low, digits)
+const unknown = "–"
+
+func (r rounded) interval() string {
+	if r.low == "" && r.high == "" {
+		return unknown
 	}
-	return number(low, digits) + " to " + number(high, digits)
+	return cmp.Or(r.low, unknown) + " to " + cmp.Or(r.high, unknown)
 }
 
 // listOthers gives a table to each metric that varies, and a row to each that does not.

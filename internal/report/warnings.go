@@ -46,10 +46,14 @@ func (s *sweep) warnings(q *quantity) ([]string, error) {
 		own = append(own, "a point with one replication has no interval")
 	}
 	printed, stored, err := s.storedWarnings(outdir.SweepWarnings)
-	if !stored {
-		printed, err = s.recomputedWarnings(q)
+	if stored {
+		return append(own, printed...), err
 	}
-	return append(own, printed...), err
+	recomputed, err := s.recomputedWarnings(q)
+	if err != nil {
+		recomputed = []string{"the runs' own warnings are unknown: " + err.Error()}
+	}
+	return append(own, recomputed...), nil
 }
 
 // recomputedWarnings works out from the merged tables what a sweep of the first release warned of.
@@ -69,7 +73,7 @@ func (s *sweep) recomputedWarnings(q *quantity) ([]string, error) {
 			digest.Add(trial.Description, summaries[i].Warnings())
 		}
 	}
-	warnings := digest.Lines(len(trials))
+	warnings := digest.Lines(&s.design)
 	var outside, unfinished int
 	for _, row := range s.capacityRows {
 		outside += min(row.BelowRange+row.AboveRange, 1)

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,7 +39,10 @@ sweep:
 		t.Errorf("seeds %v", got)
 	}
 	var streamed []table.Object
-	err := report.Rows(func(row table.Object) error { streamed = append(streamed, row); return nil })
+	err := report.Rows(func(row table.Object) error {
+		streamed = append(streamed, slices.DeleteFunc(row, func(c table.Cell) bool { return c.Name == "warnings" }))
+		return nil
+	})
 	if err != nil || !reflect.DeepEqual(streamed, all) {
 		t.Errorf("the rows for JSON are %v (%v)", streamed, err)
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"slices"
 
 	"netsim/internal/results/outdir"
 	"netsim/internal/results/table"
@@ -27,9 +26,10 @@ func (d *Design) Trials(dir string) ([]Trial, error) {
 		return nil, err
 	}
 	var trials []Trial
+	places := d.axisPlaces()
 	path := filepath.Join(dir, outdir.Summary)
 	err = table.EachRow(path, func(row table.Object) error {
-		r, found := d.runOf(row)
+		r, found := places.runOf(row)
 		if !found {
 			return fmt.Errorf("%s does not fit its study; run netsim merge", path)
 		}
@@ -67,28 +67,39 @@ func groupValuesByRun(dir string, metrics []string) (map[[2]any]any, error) {
 	return values, err
 }
 
-// runOf finds the run that a row of the merged summary belongs to.
-func (d *Design) runOf(row table.Object) (r *run, found bool) {
-	index := 0
+// axisPlaces finds the place of each value on each of a design's axes, those of a search included.
+type axisPlaces struct {
+	design *Design
+	places []map[any]int
+}
+
+func (d *Design) axisPlaces() axisPlaces {
+	p := axisPlaces{design: d}
 	for _, a := range d.allAxes() {
+		places := map[any]int{}
+		for place := range a.Labels {
+			places[a.value(place)] = place
+		}
+		p.places = append(p.places, places)
+	}
+	return p
+}
+
+// runOf finds the run that a row of the merged summary belongs to.
+func (p axisPlaces) runOf(row table.Object) (r *run, found bool) {
+	index := 0
+	for i, a := range p.design.allAxes() {
 		value := row.Get("sweep." + a.Key)
 		if value == nil {
 			value = row.Get(a.Key)
 		}
-		place := slices.Index(a.values(), value)
-		if place < 0 {
+		place, known := p.places[i][value]
+		if !known {
 			return nil, false
 		}
 		index = index*len(a.Labels) + place
 	}
 	replication, found := row.Get("replication").(int64)
-	return &run{task: task{index / d.loads(), int(replication)}, load: index % d.loads()}, found
-}
-
-func (a *Axis) values() []any {
-	values := make([]any, len(a.Labels))
-	for i := range values {
-		values[i] = a.value(i)
-	}
-	return values
+	loads := p.design.loads()
+	return &run{task: task{index / loads, int(replication)}, load: index % loads}, found
 }

@@ -75,11 +75,12 @@ func (r *Report) addRunWarnings(byPoint [][]outcome) {
 			}
 		}
 	}
-	r.Warnings = append(r.Warnings, digest.Lines(len(r.runs))...)
+	r.Warnings = append(r.Warnings, digest.Lines(r.design)...)
 }
 
 // Digest keeps the first warning of each kind that runs gave. The zero value is ready.
 type Digest struct {
+	all   int
 	kinds []string
 	first map[string]string
 	runs  map[string]int
@@ -91,6 +92,7 @@ func (d *Digest) Add(run string, warnings []string) {
 		d.first = map[string]string{}
 		d.runs = map[string]int{}
 	}
+	d.all++
 	counted := map[string]bool{}
 	for _, warning := range warnings {
 		subject, _, _ := strings.Cut(warning, ":")
@@ -108,9 +110,13 @@ func (d *Digest) Add(run string, warnings []string) {
 }
 
 // Lines returns a warning for each kind, which says how many of all the runs gave it and names the first.
-func (d *Digest) Lines(all int) (lines []string) {
+func (d *Digest) Lines(design *Design) (lines []string) {
+	runs := "runs"
+	if design.Capacity != nil {
+		runs = "runs up to the capacity"
+	}
 	for _, kind := range d.kinds {
-		lines = append(lines, fmt.Sprintf("in %d of %d runs, such as %s", d.runs[kind], all, d.first[kind]))
+		lines = append(lines, fmt.Sprintf("in %d of %d %s, such as %s", d.runs[kind], d.all, runs, d.first[kind]))
 	}
 	return lines
 }

@@ -37,8 +37,9 @@ const (
 type Series struct {
 	Name   string
 	Style  Style
-	Look   int    // which colour, marker and dashes; there are Looks of them
-	Colour Colour // replaces the look's colour, unless 0
+	Look   int     // which colour, marker and dashes; there are Looks of them
+	Colour Colour  // replaces the look's colour, unless 0
+	Shift  float64 // sideways, in pixels, so that Markers do not hide those of another series
 	Points []Point
 }
 

@@ -75,8 +75,11 @@ func square(xs, ys []float64) (_, _ []float64) {
 
 // dodge shifts a series sideways, so that equal values and their whiskers all show.
 func (c *XY) dodge(i int) float64 {
-	if i < 0 || c.Series[i].Style != Joined {
+	if i < 0 {
 		return 0
+	}
+	if c.Series[i].Style != Joined {
+		return c.Series[i].Shift
 	}
 	return 4 * (float64(i) - float64(len(c.Series)-1)/2)
 }
