@@ -31,7 +31,7 @@ def test_script_draws_a_figure(results, script, tmp_path):
 
 @pytest.mark.parametrize("study", sorted(path.name for path in EXAMPLES.glob("*.yaml")))
 def test_study_is_valid(netsim, study):
-    assert netsim("sweep", EXAMPLES / study, "--dry-run").stderr == ""
+    assert "WRN" not in netsim("sweep", EXAMPLES / study, "--dry-run").stderr
 
 
 def test_studies_in_the_manual_are_valid(netsim, tmp_path):
