@@ -36,7 +36,7 @@ var declared = sync.OnceValue(func() *keys.Key {
 	for _, name := range []string{"extends", "format"} {
 		root.Guests = append(root.Guests, keys.Guest{Name: name, Home: "at the top level of a scenario file"})
 	}
-	for _, name := range []string{"base", "replications", "sweep", "variants", "baseline", "metrics", "precision", "capacity"} {
+	for _, name := range []string{"base", "replications", "sweep", "variants", "baseline", "metrics", "precision", "capacity", "utilisation"} {
 		root.Guests = append(root.Guests, keys.Guest{Name: name, Home: "at the top level of a study, which netsim sweep runs"})
 	}
 	traces := root.Lookup("trace").Choices

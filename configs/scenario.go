@@ -13,7 +13,7 @@ import (
 
 // Scenario is everything that decides a run's results.
 type Scenario struct {
-	Name     string        `key:"name" default:"scenario" doc:"A label for the results."`
+	Name     string        `key:"name" default:"scenario" doc:"A label for the results. netsim run names a scenario after its file, unless it has been given a name."`
 	Duration time.Duration `key:"duration" default:"10s" min:"1ms" max:"1000h" doc:"Measured time, after the warm-up."`
 	Warmup   time.Duration `key:"warmup" default:"2s" min:"0ms" max:"1000h" doc:"Time simulated before measuring starts."`
 	Seed     int64         `key:"seed" default:"1" min:"0" doc:"Seed of all random streams."`

@@ -3,7 +3,6 @@
 name: one-cell
 set:
   duration: 200s
-  warmup: 2s
   scells.count: 0
   pcell.bandwidth_mhz: 10
   ues:

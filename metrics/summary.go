@@ -32,7 +32,7 @@ type Summary struct {
 	ACKsLost              int64   `col:"acks_lost" doc:"Codewords for which the UE had an ACK to give, and the eNB did not read one."`
 	FalseACKs             int64   `col:"false_acks" doc:"Codewords that the eNB read as ACK although the UE did not have them."`
 	CodebookSizeErrors    int64   `col:"codebook_size_errors" doc:"Feedback awaited and sent, both on the PUCCH or both on the PUSCH, but with another size."`
-	CodebookMappingErrors int64   `col:"codebook_mapping_errors" doc:"Feedback of the right size with a DCI's bits in the wrong place."`
+	CodebookMappingErrors int64   `col:"codebook_mapping_errors" doc:"Feedback of the right size with a DCI's bits at the wrong position of the codebook."`
 
 	PUCCHCollisions      int64   `col:"pucch_collisions" doc:"PUCCH transmissions that the eNB awaited and another UE of the cell overlapped."`
 	PUCCHPRBs            int64   `col:"pucch_prbs" doc:"PRBs that the PUCCH takes from the PUSCH."`
@@ -71,7 +71,7 @@ type Summary struct {
 	ULLocalNACKs         int64 `col:"ul_local_nacks" doc:"Blocks that a UE handed back to its RLC at the transmission limit."`
 	PUSCHCollisions      int64 `col:"pusch_collisions" doc:"PUSCH transmissions that the eNB awaited and another UE of the cell overlapped."`
 	ULPRBsWasted         int64 `col:"ul_prbs_wasted" doc:"PRBs given to a block that did not come as ordered, or that a collision ruined."`
-	ULPRBsFragmented     int64 `col:"ul_prbs_fragmented" doc:"Free PRBs that repeats cut off from the widest free run, summed over subframes."`
+	ULPRBsFragmented     int64 `col:"ul_prbs_fragmented" doc:"Free PRBs that retransmissions cut off from the widest free run, summed over subframes."`
 
 	findings string // the warnings of the run's own checks, one to a line; a string keeps Summary comparable
 	detail   *detail

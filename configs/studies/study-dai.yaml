@@ -2,7 +2,6 @@
 base: eca-32
 set:
   duration: 1800ms
-  warmup: 3s   # missed DCIs take that long to move the outer loops
   layout.site_distance_m: 250   # every UE's uplink can carry 64 bits, so coverage favours no codebook
   # Prompt RLC repair, so that a short run does not end with much data waiting behind a gap.
   rlc: {t_reordering: 35ms, t_status_prohibit: 10ms, t_poll_retransmit: 45ms}

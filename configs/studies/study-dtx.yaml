@@ -2,7 +2,6 @@
 base: saturated
 set:
   duration: 10s
-  warmup: 2s
   pcell: {bandwidth_mhz: 10, sinr_offset_db: -9}
   radio.speed_kmh: 30
   csi.aperiodic: false   # HARQ-ACK would move to the PUSCH with each report

@@ -2,7 +2,6 @@
 base: eca-32
 set:
   duration: 10s
-  warmup: 3s
   ues:
     users: {count: 40, dl: {model: ftp3, file_size: 500kB}}   # FTP model 3 of TR 36.872
 replications: 10

@@ -23,8 +23,8 @@ var (
 )
 
 var (
-	eventTables  = []string{"trace_dl", "trace_harq_ack", "trace_ul", "trace_rlc"}
-	resultTables = []string{"summary", "ues", "carriers", "flows", "causes", "timeseries"}
+	eventTables  = []string{"trace_dl", "trace_harq_ack", "trace_ul", "trace_rlc", "trace_reports"}
+	resultTables = []string{"summary", "groups", "ues", "carriers", "flows", "causes", "timeseries"}
 )
 
 func TestFingerprints(t *testing.T) {

@@ -61,7 +61,7 @@ func (r *run) checkRanges(name string, row simtest.Row) {
 		switch {
 		case signed.MatchString(c.Name):
 			least = -most
-		case strings.HasPrefix(c.Name, "pdcch_") && !r.sc.PDCCH.Blocking: // which then has no limit
+		case strings.HasSuffix(c.Name, "cce_utilisation") && !r.sc.PDCCH.Blocking, strings.HasPrefix(c.Name, "pdcch_") && !r.sc.PDCCH.Blocking: // which then has no limit
 		case shares.MatchString(c.Name):
 			most = 1 + 1e-6 // powers are float32
 		case strings.Contains(c.Name, "delay"):
