@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	traced   = "ues: {a: {dl: {model: trace, file: t.csv}}}"
+	traced   = "warmup: 500ms\nues: {a: {dl: {model: trace, file: t.csv}}}"
 	oneRow   = "time_s,size_bytes\n1,100\n"
 	otherRow = "time_s,size_bytes\n1,200\n"
 )

@@ -44,7 +44,7 @@ var warningCases = []struct{ set, idle, applies, reason string }{
 	{"layout.neighbour_load=0.5", "layout.neighbours=matched", "layout.neighbours=fixed", "is matched"},
 	{"pdcch.adapt_to_dtx=false", "errors.dci_miss=1%", "", "dci_miss is fixed"},
 	{"ul_harq.phich_detection=three-state", "errors={phich_nack_to_ack: 0, phich_ack_to_nack: 1%}", "errors.phich_nack_to_ack=0", "PHICH error rates"},
-	{"pucch.format3_resources=5", "scells.count=15;harq_ack.codebook=fixed", "scells.count=15", "on format 3"},
+	{"pucch.format3_resources=5", "scells.count=15;harq_ack.codebook=fixed;harq_ack.limit_by_coverage=false", "scells.count=15", "on format 3"},
 	{"ues.default.dl.pareto_shape=2", "ues.default.dl.model=on-off", "ues.default.dl={model: on-off, distribution: pareto}", "distribution is exponential"},
 	{"dl_harq.repeat_rv_on_dtx=false", "dl_harq.max_transmissions=1", "", "is 1"},
 	{"ul_harq.phich_with_grant=dtx", "ul_harq.mode=non-adaptive", "", "non-adaptive"},

@@ -97,7 +97,7 @@ func TestSINRsAgreeWithTheirTwins(t *testing.T) {
 			"EffectiveSINRs": {func(r *Row) { EffectiveSINRs(r, a, b) }, func(r *Row) { effectiveSINRs(r, a, b) }},
 			"LayerSINRs":     {func(r *Row) { LayerSINRs(r, a, b) }, func(r *Row) { layerSINRs(r, a, b) }},
 			"Levels":         {func(r *Row) { Levels(r, x[0], x[1], x[2], a, fading) }, func(r *Row) { levels(r, x[0], x[1], x[2], a, fading) }},
-			"AddScaled":      {func(r *Row) { AddScaled(r[:Lanes], a[:], x[0]) }, func(r *Row) { addScaled(r[:lanes], a[:], x[0]) }},
+			"AddScaled":      {func(r *Row) { AddScaled(r[:Lanes], a[:], x[0]) }, func(r *Row) { addScaled(r[:Lanes], a[:], x[0]) }},
 		} {
 			fast := *draw()
 			plain := fast

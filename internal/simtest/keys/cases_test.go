@@ -146,7 +146,7 @@ var changes = map[string]change{
 	"ul_harq.phich_detection":     {scene: weak + "ul_harq.phich_power_db=-10"},
 	"ul_harq.phich_mapping":       {scene: badPHICH + weak},
 	"ul_harq.phich_power_db":      {scene: weak, values: "-10"},
-	"ul_harq.cancel_interference": {scene: badPHICH + "ul_harq.mode=always-grant ues.busy.count=8 ul_harq.phich_with_grant=nack " + sporadic},
+	"ul_harq.cancel_interference": {scene: badPHICH + "ul_harq.mode=always-grant ues.busy.count=8 ul_harq.phich_with_grant=nack duration=1s " + sporadic},
 	"ul_harq.max_transmissions":   {scene: lossy, values: "1 2"},
 
 	"rlc.mode":                {scene: rlcLoss},

@@ -3,6 +3,7 @@ package property
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"netsim/configs"
@@ -158,7 +159,7 @@ func (r *run) checkFlows(d string) {
 }
 
 func (r *run) checkCauses(d string) {
-	sums, never := map[string]int64{}, impossible(r.sc, d)
+	sums, never := map[string]int64{}, impossible(r.sc, d, slices.ContainsFunc(r.table("ues"), func(ue simtest.Row) bool { return ue.Bool("spatial_bundling") }))
 	for _, row := range r.table("causes") {
 		if row.Text("direction") != d || row.Int("count") == 0 {
 			continue
@@ -179,7 +180,7 @@ func (r *run) checkCauses(d string) {
 }
 
 // impossible tells which causes the scenario has switched off.
-func impossible(sc *configs.Scenario, d string) map[string]bool {
+func impossible(sc *configs.Scenario, d string, anyUEBundles bool) map[string]bool {
 	off := func(rate configs.Auto[float64]) bool { return rate.Or(1) == 0 }
 	e, ack := &sc.Errors, &sc.HARQACK
 	allHeard := off(e.DCIMiss) && sc.SCells.DeactivationTimer.Word != ""
@@ -194,7 +195,7 @@ func impossible(sc *configs.Scenario, d string) map[string]bool {
 		"pusch-collision":   inStep,
 		"codebook-size":     inStep,
 		"codebook-order":    inStep,
-		"bundling":          d == "ul" || ack.Format == "auto" && !ack.SpatialBundling && sc.PCell.Frame == "fdd",
+		"bundling":          d == "ul" || ack.Format == "auto" && !anyUEBundles && sc.PCell.Frame == "fdd",
 		"withheld-feedback": !ack.DropLoneNACK && !ack.DropImplausibleDAI,
 		"phich-nack-to-ack": off(e.PHICHNACKToACK),
 		"phich-ack-to-nack": off(e.PHICHACKToNACK),
