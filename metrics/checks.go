@@ -135,8 +135,8 @@ func (g *groupCheck) offTarget(target float64) (rate float64, off bool) {
 	case all.n < fewBlocks:
 	case deviations(all, timesTheOdds(2)) > sure:
 		return all.value(), true
-	case 2*withRoom.n > all.n && deviations(withRoom, timesTheOdds(1.0/3)) < -sure:
-		return withRoom.value(), true
+	case 2*withRoom.n > all.n && deviations(withRoom, timesTheOdds(1.0/3)) < -sure && all.value() < timesTheOdds(1.0/3):
+		return all.value(), true
 	}
 	return 0, false
 }

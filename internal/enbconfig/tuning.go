@@ -36,6 +36,7 @@ type Fading struct {
 	FirstGuess           float32   // of the time in which a channel changes, in subframes
 	LongestGap           tti.Index // between two measurements that are compared
 	UEMemory, CellMemory float32   // in such pairs
+	TwoLayerShare        float32   // of a UE's reports must have rank 2 for the eNB to use it while the latest is stale
 	MeanMemory           float32   // of a channel's mean, in measurements
 }
 
@@ -46,6 +47,7 @@ type PDCCH struct {
 	CQIMarginDB     float32 // allows for the age of the CQI
 	DTXStepDB       float32 // is added to a UE's margin when it seems to have missed a DCI
 	HighestMarginDB float32
+	WeakSCellDB     float32 // an SCell whose DCIs are not safe is left unused if it lies this far below the PCell
 	MaxBoostDB      float32
 	Memory          tti.Index // a margin is forgotten after a pause of this length
 
@@ -81,7 +83,7 @@ func DefaultTuning() Tuning {
 		OLLA: mac.OLLATuning{
 			RoundTrip: 8,
 			UEStepDB:  0.4, // with the least shared step, the usual 0.5 dB
-			UEMemory:  1000, SpareDB: 3, SearchStepDB: 1,
+			UEMemory:  1000, SpareDB: 3, SearchStepDB: 2,
 			FirstStepDB: 1, LeastStepDB: 0.1, HalvingRounds: 50,
 		},
 		Probes: Probes{
@@ -90,12 +92,12 @@ func DefaultTuning() Tuning {
 		},
 		Fading: Fading{
 			FirstGuess: 50, // walking speed at 2 GHz
-			LongestGap: 32, UEMemory: 32, CellMemory: 128, MeanMemory: 16,
+			LongestGap: 32, UEMemory: 32, CellMemory: 128, MeanMemory: 16, TwoLayerShare: 0.7,
 		},
 		PDCCH: PDCCH{
 			MissTarget:  0.01, // the requirement of 36.101 8.4
 			FalseDTX:    0.01, // the requirement of 36.104 8.3.2
-			CQIMarginDB: 3, DTXStepDB: 1, HighestMarginDB: 6, MaxBoostDB: 6, Memory: 500,
+			CQIMarginDB: 3, DTXStepDB: 1, HighestMarginDB: 6, MaxBoostDB: 6, Memory: 500, WeakSCellDB: 10,
 			DLRefusals: 8, ULRefusals: 4,
 		},
 		CSI: CSI{

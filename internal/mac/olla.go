@@ -81,12 +81,14 @@ type OLLA struct {
 // OffsetDB is the UE's own offset in interval t. It fades in a pause, since the channel that it was learnt on is gone.
 // A UE with bursty traffic thus fares the same early and late in a run.
 func (l *OLLA) OffsetDB(tuning *OLLATuning, t tti.Index) float32 {
-	pause := t - l.share.at
-	if pause < tuning.UEMemory/8 || l.db == 0 {
+	if l.db == 0 || !l.paused(tuning, t) {
 		return l.db
 	}
-	return l.db * float32(fmath.Exp(-float64(pause)/float64(tuning.UEMemory)))
+	return l.db * float32(fmath.Exp(-float64(t-l.share.at)/float64(tuning.UEMemory)))
 }
+
+// paused leaves out gaps so short that the offset would hardly fade.
+func (l *OLLA) paused(tuning *OLLATuning, t tti.Index) bool { return t-l.share.at >= tuning.UEMemory/8 }
 
 // Update takes the outcome of a block whose SINR estimate had a shared offset.
 func (l *OLLA) Update(tuning *OLLATuning, o *Outcome, shared *SharedOffset) {
@@ -98,18 +100,19 @@ func (l *OLLA) Update(tuning *OLLATuning, o *Outcome, shared *SharedOffset) {
 }
 
 // Search takes the outcome of a block that was sized without any report. The offset is then all that is known of the
-// channel: it climbs fast until the first failure, and is read with SearchedDB, which never fades.
+// channel, so it climbs fast until the first failure, and again after each pause in which it has faded.
 func (l *OLLA) Search(tuning *OLLATuning, o *Outcome) {
+	if l.paused(tuning, o.At) {
+		l.db = l.OffsetDB(tuning, o.At)
+		l.found = false
+	}
 	l.found = l.found || o.Failed && !o.Lowest
 	if l.found || o.Failed {
 		l.move(tuning, o, tuning.UEStepDB*o.stepsUp())
-	} else if !o.Highest {
+	} else {
 		l.move(tuning, o, tuning.SearchStepDB)
 	}
 }
-
-// SearchedDB is the offset that Search has found.
-func (l *OLLA) SearchedDB() float32 { return l.db }
 
 // move takes the outcome's share of a step, unless the MCS cannot follow, and returns that share.
 func (l *OLLA) move(tuning *OLLATuning, o *Outcome, stepDB float32) float32 {

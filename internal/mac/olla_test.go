@@ -86,9 +86,9 @@ func TestSearchClimbsFastUntilItsFirstFailure(t *testing.T) {
 	const limitDB = 30
 	var olla OLLA
 	for now := tti.Index(0); now < 400; now++ {
-		olla.Search(tuning, &Outcome{At: now, Failed: olla.SearchedDB() > limitDB, Target: 0.1})
+		olla.Search(tuning, &Outcome{At: now, Failed: olla.OffsetDB(tuning, now) > limitDB, Target: 0.1})
 	}
-	if db := olla.SearchedDB(); math.Abs(float64(db)-limitDB) > 0.5 {
+	if db := olla.OffsetDB(tuning, 400); math.Abs(float64(db)-limitDB) > 0.5 {
 		t.Errorf("%g dB after 50 round trips, want %d", db, limitDB)
 	}
 }

@@ -19,3 +19,7 @@ func (m *Message) CodedLike(other *Message) bool {
 	sameTable := m.coding == byPosition || m.coding == ackCount || m.mapping == other.mapping
 	return m.coding == other.coding && m.byDAI == other.byDAI && m.Resource == other.Resource && sameTable
 }
+
+// BundlesSubframes reports whether one subframe's NACK can turn another's ACK into a NACK, as under TDD bundling and
+// channel selection.
+func (c *Codec) BundlesSubframes() bool { return c.Mode != Codebook && c.Timing.TDD() }

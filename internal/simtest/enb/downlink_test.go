@@ -126,3 +126,45 @@ func TestThePDCCHLoopHelpsAndSettles(t *testing.T) {
 		}
 	}
 }
+
+// An ordinary block's failure in the same bundle must not pass for a probe's, or the loop would aim ever higher.
+func TestBundledFeedbackRaisesNoErrorFloor(t *testing.T) {
+	for _, sets := range [][]string{{"harq_ack.format=bundling", "seed=2"}, {"harq_ack.format=channel-selection", "scells.count=1", "seed=4"}} {
+		s := cell(t, oneDown, append(sets, "pcell.frame=tdd2", "layout.neighbour_load=1", "warmup=20s", "duration=5s")...)
+		if share := float64(s.DL.Counts.FirstTransmissionsFailed) / float64(s.DL.Counts.TransportBlocks); share > 0.12 {
+			t.Errorf("%v: %.3f of the first transmissions fail", sets, share)
+		}
+	}
+}
+
+func TestAWeakSCellTakesNothingFromThePCell(t *testing.T) {
+	for _, csi := range [][]string{{}, {"csi.period=off", "csi.aperiodic=false"}} {
+		alone := cell(t, oneDown, append(csi, "ues.a.sinr_db=15")...).DL.ThroughputMbps
+		for offset := -10; offset >= -15 || offset >= -30 && len(csi) == 0; offset -= 5 { // without CSI, the eNB cannot see that an SCell is out of range
+			scell := fmt.Sprintf("scells={count: 1, overrides: {1: {sinr_offset_db: %d}}}", offset)
+			if both := cell(t, oneDown, append(csi, "ues.a.sinr_db=15", scell)...).DL.ThroughputMbps; both < 0.97*alone {
+				t.Errorf("%v: %.1f Mbit/s with an SCell at %d dB, and %.1f without", csi, both, offset, alone)
+			}
+		}
+	}
+}
+
+// Here the loop goes back and forth between an MCS that always decodes and the highest, which fails.
+func TestALoopThatIsOnTargetDrawsNoWarning(t *testing.T) {
+	if warnings := cell(t, oneDown, "ues.a.sinr_db=20").Warnings(); len(warnings) > 0 {
+		t.Error(warnings)
+	}
+}
+
+// On a flat, fast channel, the rank of a report says nothing about the subframe in which it is used.
+func TestTwoLayersCostNothingWhenReportsAreStale(t *testing.T) {
+	var rates [2]float64
+	for seed := 1; seed <= 4; seed++ {
+		for i := range rates {
+			rates[i] += cell(t, tenDown, "radio.channel=epa", "radio.speed_kmh=120", fmt.Sprint("ues.a.layers=", i+1), fmt.Sprint("seed=", seed)).DL.ThroughputMbps
+		}
+	}
+	if rates[1] < 0.98*rates[0] {
+		t.Errorf("two layers give %.3f of one layer's throughput", rates[1]/rates[0])
+	}
+}

@@ -20,6 +20,7 @@ func (o *ordinary) improvements() []improvement {
 		{"dl", "pcell.bandwidth_mhz=10", "pcell.bandwidth_mhz=15"},
 		{"ul", "pcell.bandwidth_mhz=10", "pcell.bandwidth_mhz=15"},
 		{"dl", fmt.Sprint("scells.count=", o.carriers-1), fmt.Sprint("scells.count=", 2*o.carriers)},
+		{"dl", "scells.count=0", fmt.Sprintf("scells={count: 1, overrides: {1: {sinr_offset_db: %d}}}", -10*(1+o.IntN(3)))},
 		{"dl", "ues.busy.layers=1", "ues.busy.layers=2"},
 		{"dl", "errors.dci_miss=0.05", "errors.dci_miss=0"},
 		{"ul", "errors.dci_miss=0.05", "errors.dci_miss=0"},
@@ -40,6 +41,9 @@ func TestDirection(t *testing.T) {
 		for i, change := range o.improvements() {
 			if i%4 == o.number%4 {
 				base := append(slices.Clone(o.sets), fullBuffer(change.direction), change.worse)
+				if !valid(base) || !valid(append(base, change.better)) { // such as more carriers than the format carries
+					continue
+				}
 				ratioWithin(t, 0.98, math.Inf(1), throughput(change.direction), base, []string{change.better})
 			}
 		}

@@ -33,15 +33,15 @@ func eachOrdinary(t *testing.T, law func(*testing.T, *ordinary)) {
 		t.Run(fmt.Sprint(number), func(t *testing.T) {
 			t.Parallel()
 			o := &ordinary{Rand: rand.New(rand.NewPCG(uint64(number), 16)), number: number}
-			for o.draw(); !o.valid(); o.draw() {
+			for o.draw(); !valid(o.sets); o.draw() {
 			}
 			law(t, o)
 		})
 	}
 }
 
-func (o *ordinary) valid() bool {
-	_, err := configs.Load("saturated", o.sets...)
+func valid(sets []string) bool {
+	_, err := configs.Load("saturated", sets...)
 	return err == nil
 }
 
@@ -65,6 +65,7 @@ func (o *ordinary) draw() {
 	o.set("radio.speed_kmh", 3, 10, 30, 120)
 	o.set("layout.site_distance_m", 300, 500)
 	o.set("harq_ack.codebook", "rel13", "rel13", "fixed", "direction")
+	o.set("harq_ack.format", "auto", "auto", "channel-selection", "bundling")
 	o.set("csi.aperiodic", true, true, false)
 	o.set("ul_harq.mode", "adaptive", "adaptive", "non-adaptive", "always-grant")
 	o.set("errors.dci_miss", "auto", "auto", "auto", 0.08)

@@ -16,8 +16,9 @@ func TestSettling(t *testing.T) {
 		ratioWithin(t, 0.95, 1.05, throughput(direction), saturated, []string{"warmup=10s"})
 
 		// Each UE has only a few files in the measured time, so a loop that needs many of its blocks shows here.
+		// The load is light, since the queues of a cell near its capacity take long to settle under any eNB.
 		traffic := "ues.busy." + direction
-		size := map[string]string{"dl": "20kB", "ul": "2kB"}[direction]
+		size := map[string]string{"dl": "6kB", "ul": "1kB"}[direction]
 		bursty := append(slices.Clone(o.sets), "ues.busy.count=30", "duration=5s",
 			traffic+".model=ftp3", traffic+".file_size="+size, traffic+".files_per_s=0.5")
 		ratioWithin(t, 0.9, 1.1, fileRate(direction), bursty, []string{"warmup=40s"})

@@ -20,6 +20,8 @@ type ChannelState struct {
 	Reference    Quality                // of that report's wideband CQI
 
 	widebandTrust mac.Trust
+	reportedRank  int
+	meanRank      mac.Mean
 	reported      Quality   // the latest wideband CQI
 	widebandAt    tti.Index // the subframes that the latest reports describe
 	subbandsAt    tti.Index
@@ -70,8 +72,21 @@ func (c *Channels) age(u *UE, s *ChannelState, t tti.Index) {
 	s.Version++
 	s.widebandTrust = wideband
 	s.SubbandTrust = subbands
+	s.Rank = s.reportedRank
+	if wideband == mac.Stale {
+		s.Rank = s.usualRank(c.Config.Tuning.Fading.TwoLayerShare)
+	}
 	mean := &s.means[s.Rank-1]
 	s.Wideband = Quality{mean.db.Towards(s.reported.DB, wideband), mean.efficiency.Towards(s.reported.Efficiency, wideband)}
+}
+
+// usualRank is for when the latest report says nothing. Two layers fail badly where the channel does not suit them, so
+// a large share of the reports must have asked for them.
+func (s *ChannelState) usualRank(share float32) int {
+	if s.meanRank.Value-1 >= share {
+		return 2
+	}
+	return 1
 }
 
 // QualityOf returns what a CQI stands for.
@@ -98,14 +113,15 @@ func (c *Channels) standIn(s *ChannelState, r *csi.Report) {
 }
 
 func (c *Channels) setWideband(s *ChannelState, r *csi.Report, measuredAt tti.Index) {
-	if r.Rank != s.Rank {
+	if r.Rank != s.reportedRank {
 		s.subbandsAt = longAgo // the pattern was that of the other rank
 	}
 	s.validUntil = longAgo
-	s.Rank = r.Rank
+	s.reportedRank = r.Rank
 	s.reported = c.QualityOf(r.Wideband)
 	s.widebandAt = measuredAt
 	mean, memory := &s.means[r.Rank-1], c.Config.Tuning.Fading.MeanMemory
+	s.meanRank.Add(float32(r.Rank), memory)
 	mean.db.Add(s.reported.DB, memory)
 	mean.efficiency.Add(s.reported.Efficiency, memory)
 }
@@ -121,6 +137,7 @@ func (c *Channels) OnWidebandCSI(u *UE, n tti.Index, r *csi.Report) bool {
 	if u.unreported.Has(r.Carrier) {
 		u.unreported.Remove(r.Carrier)
 		s.means = [2]meanQuality{}
+		s.meanRank = mac.Mean{}
 	}
 	c.setWideband(s, r, measuredAt)
 	for carrier := range u.unreported.All() {

@@ -106,7 +106,7 @@ func (p *PDCCH) find(u *UE, carrier int, t tti.Index, needDB *pdcchThresholds, p
 		return Candidate{}, false
 	}
 	tuning := &p.config.Tuning.PDCCH
-	sinrDB := p.estimateDB(u, carrier, t)
+	sinrDB := p.controlSINRDB(u, carrier, t) - tuning.CQIMarginDB
 	marginDB := p.marginDB(u, t, needDB[r.topLevel]-sinrDB)
 	level := max(0, pucchCCEs-1)
 	for level < levels-1 && needDB[level] > sinrDB-marginDB {
@@ -121,10 +121,10 @@ func (p *PDCCH) find(u *UE, carrier int, t tti.Index, needDB *pdcchThresholds, p
 	return Candidate{}, false
 }
 
-// estimateDB is the SINR that the eNB counts on for a UE's DCIs.
-func (p *PDCCH) estimateDB(u *UE, carrier int, t tti.Index) float32 {
+// controlSINRDB is what a UE's reports predict for its DCIs.
+func (p *PDCCH) controlSINRDB(u *UE, carrier int, t tti.Index) float32 {
 	state := p.channels.Channel(u, carrier, t)
-	db := state.Wideband.DB - p.config.Tuning.PDCCH.CQIMarginDB
+	db := state.Wideband.DB
 	if state.Rank == 2 {
 		db += 3 // the PDCCH's one layer has the power of both
 	}

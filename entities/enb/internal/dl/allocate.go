@@ -16,11 +16,12 @@ const (
 	unreachable
 	hasRetransmission // a UE has one assignment at most on a carrier
 	noFeedbackRoom
+	weakSCell
 	noFreeProcess
 )
 
 // eligibility is the rule for who can be scheduled in the downlink.
-func (u *UE) eligibility(carrier int, t tti.Index) eligibility {
+func (s *Scheduler) eligibility(u *UE, carrier int, t tti.Index) eligibility {
 	switch {
 	case u.backlog == 0:
 		return noData
@@ -30,6 +31,8 @@ func (u *UE) eligibility(carrier int, t tti.Index) eligibility {
 		return hasRetransmission
 	case u.pucchRefusedAt == t && carrier != rrc.PCell: // one PCell assignment alone needs no resource from a pool
 		return noFeedbackRoom
+	case carrier != rrc.PCell && s.TooWeak(u.UE, carrier, t):
+		return weakSCell
 	case u.cells[carrier].harq.full():
 		return noFreeProcess
 	}
@@ -43,7 +46,7 @@ func (s *Scheduler) rank(t tti.Index, k *carrier) (found bool) {
 	k.rates.reserve(len(members))
 	for index, member := range members {
 		u := member.UE
-		status := u.eligibility(k.index, t)
+		status := s.eligibility(u, k.index, t)
 		if status == eligible {
 			k.rates.update(index, s.Channel(u.UE, k.index, t))
 			found = true

@@ -66,9 +66,10 @@ func TestEligibility(t *testing.T) {
 		{"no PUCCH resource, on the PCell", 0, now, func(u *UE) { u.pucchRefusedAt = now }, eligible},
 		{"eight busy processes", 0, now, func(u *UE) { u.cells[0].harq.busy = bitset.Below(8) }, noFreeProcess},
 	} {
-		u := newBench(rig.New(t, p)).addUE(10)
+		b := newBench(rig.New(t, p))
+		u := b.addUE(10)
 		c.change(u)
-		if got := u.eligibility(c.carrier, c.t); got != c.want {
+		if got := b.eligibility(u, c.carrier, c.t); got != c.want {
 			t.Errorf("%s: got %d, want %d", c.name, got, c.want)
 		}
 	}

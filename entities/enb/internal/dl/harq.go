@@ -72,7 +72,7 @@ func (s *Scheduler) OnHARQFeedback(t tti.Index, u *UE, d *uci.DCI, dtxIsNACK boo
 		}
 		w := &process.codewords[cw]
 		if w.Transmissions() == 1 && (answer == uci.ACK || answer == uci.NACK || dtxIsNACK) {
-			s.learn(t, u, &w.basis, answer != uci.ACK)
+			s.learn(t, u, carrier, &w.basis, answer != uci.ACK)
 		}
 		switch w.OnFeedback(answer, s.Config.DLHARQ) {
 		case harq.Finish:

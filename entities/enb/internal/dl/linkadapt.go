@@ -13,14 +13,14 @@ type cellLinks struct {
 	// An estimate is less certain the older its subband report, the fewer subbands it covers, and with two layers.
 	offsets    [3][2][2]mac.SharedOffset // by age, width and rank
 	floor      mac.ErrorFloor
-	sinceProbe int // assignments
+	sinceProbe int // assignments, less those that probes have been charged with
 }
 
 // ueLink is what link adaptation learns of one UE, on all its carriers.
 type ueLink struct {
-	olla  mac.OLLA
-	blind mac.OLLA // for as long as the UE has sent no CSI
-	floor mac.ErrorFloor
+	olla         mac.OLLA
+	floor        mac.ErrorFloor
+	probedWindow tti.Index // the uplink subframe whose bundled feedback answers only probes
 }
 
 // adaptation is the outcome of link adaptation for each new block of an assignment.
@@ -52,7 +52,7 @@ func (s *Scheduler) adapt(k *carrier, u *UE, a *dci.Assignment) (link adaptation
 		link.basis.shared = s.sharedOffset(k, state, a)
 		link.offsetDB = link.basis.shared.DB + u.link.olla.OffsetDB(&s.Config.Tuning.OLLA, k.subframe)
 	} else {
-		link.offsetDB = u.link.blind.SearchedDB()
+		link.offsetDB = u.cells[k.index].blind.OffsetDB(&s.Config.Tuning.OLLA, k.subframe)
 	}
 	link.sinrDB = quality.DB + link.offsetDB
 	link.promisedBits = int(quality.Efficiency * float32(a.PRBs*k.dataREs))
@@ -87,10 +87,11 @@ func (s *Scheduler) sharedOffset(k *carrier, state *control.ChannelState, a *dci
 func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation {
 	link := s.adapt(k, u, a)
 	tuning := &s.Config.Tuning.Probes
-	s.links.sinceProbe++
-	if s.links.sinceProbe >= tuning.OneIn && (link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor) {
+	s.links.sinceProbe = min(s.links.sinceProbe+1, tuning.OneIn)
+	if s.wantsProbe(k, u, link.offsetDB) {
 		if mcs := k.mcs.Pick(a.PRBs, 0, link.sinrDB-tuning.MarginDB); !k.mcs.IsLowest(mcs, a.PRBs) {
-			s.links.sinceProbe = 0
+			s.links.sinceProbe -= tuning.OneIn
+			u.link.probedWindow = k.feedbackAt
 			link.mcs = mcs
 			link.basis.probe = true
 		}
@@ -100,6 +101,16 @@ func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation
 	return link
 }
 
+// wantsProbe says whether the assignment that has just entered its feedback window should be a probe. Where answers are
+// bundled over a window, an ordinary block's failure would read as a probe's, so a window has only probes or none.
+func (s *Scheduler) wantsProbe(k *carrier, u *UE, offsetDB float32) bool {
+	tuning := &s.Config.Tuning.Probes
+	if u.RRC.PUCCH.BundlesSubframes() && len(s.Agenda.Find(u.UE, k.feedbackAt).UCI.DCIs) > 1 {
+		return u.link.probedWindow == k.feedbackAt
+	}
+	return s.links.sinceProbe >= tuning.OneIn && (offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor)
+}
+
 // errorFloor is the share of a UE's blocks that read as failed whatever their MCS.
 func (s *Scheduler) errorFloor(u *UE) float32 {
 	prior := s.Config.Tuning.Probes.PriorProbes
@@ -107,7 +118,7 @@ func (s *Scheduler) errorFloor(u *UE) float32 {
 }
 
 // learn takes the answer, in subframe t, to a first transmission. The target applies on top of the error floor.
-func (s *Scheduler) learn(t tti.Index, u *UE, b *basis, failed bool) {
+func (s *Scheduler) learn(t tti.Index, u *UE, carrier int, b *basis, failed bool) {
 	cfg := s.Config
 	switch {
 	case cfg.DLBLERTarget == 0:
@@ -120,7 +131,7 @@ func (s *Scheduler) learn(t tti.Index, u *UE, b *basis, failed bool) {
 	floor := s.errorFloor(u)
 	outcome := mac.Outcome{At: t, Failed: failed, Target: floor + (1-floor)*cfg.DLBLERTarget, Lowest: b.lowest, Highest: b.highest}
 	if b.shared == nil {
-		u.link.blind.Search(&cfg.Tuning.OLLA, &outcome)
+		u.cells[carrier].blind.Search(&cfg.Tuning.OLLA, &outcome)
 	} else {
 		u.link.olla.Update(&cfg.Tuning.OLLA, &outcome, b.shared)
 	}

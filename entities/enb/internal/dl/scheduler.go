@@ -39,6 +39,7 @@ type UE struct {
 type servingCell struct {
 	assignedAt tti.Index // the last subframe with an assignment
 	harq       harqEntity
+	blind      mac.OLLA // link adaptation for as long as the UE has sent no CSI
 }
 
 func (u *UE) hasAssignment(carrier int, t tti.Index) bool { return u.cells[carrier].assignedAt == t }
@@ -69,6 +70,9 @@ func (s *Scheduler) NewUE(common *control.UE, mux *mac.Mux) *UE {
 // Forget drops what the scheduler has learnt of a UE. Blocks that are in HARQ run their course.
 func (s *Scheduler) Forget(u *UE) {
 	u.link = ueLink{}
+	for i := range u.cells {
+		u.cells[i].blind = mac.OLLA{}
+	}
 	s.queue.Forget(&u.service)
 }
 
