@@ -83,7 +83,7 @@ func DefaultTuning() Tuning {
 		OLLA: mac.OLLATuning{
 			RoundTrip: 8,
 			UEStepDB:  0.4, // with the least shared step, the usual 0.5 dB
-			UEMemory:  1000, SpareDB: 3, SearchStepDB: 2,
+			UEMemory:  1000, SpareDB: 1.5, SearchStepDB: 2,
 			FirstStepDB: 1, LeastStepDB: 0.1, HalvingRounds: 50,
 		},
 		Probes: Probes{

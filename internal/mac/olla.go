@@ -12,7 +12,7 @@ type OLLATuning struct {
 
 	UEStepDB      float32
 	UEMemory      tti.Index // a UE's offset fades with this time constant while the UE is not served
-	SpareDB       float32   // how far a UE's offset may rise while it has the highest MCS already
+	SpareDB       float32   // how far an estimate may be moved beyond the ends of the MCS table
 	SearchStepDB  float32   // up, in each round trip, while a UE without reports has had no failure
 	FirstStepDB   float32   // of a shared offset, which starts from nothing
 	LeastStepDB   float32   // of a shared offset that has long been learnt
@@ -25,8 +25,29 @@ type Outcome struct {
 	Failed bool
 	Target float32 // the rate at which such blocks should fail
 
-	// The block had the lowest or the highest MCS, so it says nothing about going further that way.
-	Lowest, Highest bool
+	Reach Reach
+}
+
+// Reach says whether the MCS table can follow an SINR estimate.
+type Reach uint8
+
+// Beyond the table's ends, moving the estimate further changes no block.
+const (
+	Within Reach = iota
+	Below
+	Above
+)
+
+// ReachOf compares an estimate with the SINRs at which the lowest MCS ends and the highest begins. It leaves some room
+// beyond them, since a loop may well settle right at the change to the highest MCS.
+func (t *OLLATuning) ReachOf(sinrDB, lowestDB, highestDB float32) Reach {
+	switch {
+	case sinrDB < lowestDB-t.SpareDB:
+		return Below
+	case sinrDB > highestDB+t.SpareDB:
+		return Above
+	}
+	return Within
 }
 
 // stepsUp is how far the outcome moves an offset, in steps.
@@ -94,7 +115,7 @@ func (l *OLLA) paused(tuning *OLLATuning, t tti.Index) bool { return t-l.share.a
 func (l *OLLA) Update(tuning *OLLATuning, o *Outcome, shared *SharedOffset) {
 	l.db = l.OffsetDB(tuning, o.At)
 	share := l.move(tuning, o, tuning.UEStepDB*o.stepsUp())
-	if !o.Lowest && !o.Highest {
+	if o.Reach == Within {
 		shared.update(tuning, o, share)
 	}
 }
@@ -106,7 +127,7 @@ func (l *OLLA) Search(tuning *OLLATuning, o *Outcome) {
 		l.db = l.OffsetDB(tuning, o.At)
 		l.found = false
 	}
-	l.found = l.found || o.Failed && !o.Lowest
+	l.found = l.found || o.Failed && o.Reach != Below
 	if l.found || o.Failed {
 		l.move(tuning, o, tuning.UEStepDB*o.stepsUp())
 	} else {
@@ -117,7 +138,7 @@ func (l *OLLA) Search(tuning *OLLATuning, o *Outcome) {
 // move takes the outcome's share of a step, unless the MCS cannot follow, and returns that share.
 func (l *OLLA) move(tuning *OLLATuning, o *Outcome, stepDB float32) float32 {
 	share := l.share.add(o.At, 1, tuning.RoundTrip)
-	stuck := o.Failed && o.Lowest && l.db <= -tuning.SpareDB || !o.Failed && o.Highest && l.db >= tuning.SpareDB
+	stuck := o.Failed && o.Reach == Below || !o.Failed && o.Reach == Above
 	if !stuck {
 		l.db += share * stepDB
 	}

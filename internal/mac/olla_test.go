@@ -58,16 +58,18 @@ func TestUEsWithOneBlockEachTeachTheNext(t *testing.T) {
 	}
 }
 
+// The table has its lowest MCS below -2 dB and its highest from 2 dB, and the estimate is 0 dB.
 func TestOLLADoesNotWindUpAtTheEndsOfTheMCSTable(t *testing.T) {
-	for _, outcome := range []Outcome{{Failed: true, Lowest: true, Target: 0.1}, {Highest: true, Target: 0.1}} {
+	for _, failed := range []bool{true, false} {
 		var olla OLLA
 		var shared SharedOffset
-		for outcome.At = 0; outcome.At < 10_000; outcome.At += 8 {
-			olla.Update(tuning, &outcome, &shared)
+		var db float32
+		for now := tti.Index(0); now < 10_000; now += 8 {
+			olla.Update(tuning, &Outcome{At: now, Failed: failed, Target: 0.1, Reach: tuning.ReachOf(db, -2, 2)}, &shared)
+			db = shared.DB + olla.OffsetDB(tuning, now)
 		}
-		db := math.Abs(float64(olla.OffsetDB(tuning, outcome.At)))
-		if db < 3 || db > 3.4 || shared.DB != 0 {
-			t.Errorf("%+v: the UE's offset is %g dB from 0, and the shared one %g", outcome, db, shared.DB)
+		if beyond := float32(math.Abs(float64(db))) - 2; beyond < tuning.SpareDB || beyond > tuning.SpareDB+1.4 {
+			t.Errorf("failures %v: the offsets add up to %g dB", failed, db)
 		}
 	}
 }

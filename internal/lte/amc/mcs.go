@@ -128,11 +128,12 @@ func (t *MCSTable) build(prbs int) *choices {
 	return &choices{newThresholds(dbs[1:], binOfDB), kept}
 }
 
-// IsLowest reports whether Pick has nothing smaller than an MCS that it returned.
-func (t *MCSTable) IsLowest(mcs tbs.MCS, prbs int) bool { return mcs.TBS <= t.byPRBs[prbs].mcs[0].TBS }
-
-// IsHighest reports whether Pick has nothing larger than an MCS that it returned.
-func (t *MCSTable) IsHighest(mcs tbs.MCS, prbs int) bool {
-	choices := t.byPRBs[prbs].mcs
-	return mcs.TBS >= choices[len(choices)-1].TBS
+// Range returns the SINRs in dB below which Pick gives its lowest MCS on a width, and from which it gives its highest.
+// Pick must have been called for that width.
+func (t *MCSTable) Range(prbs int) (lowestDB, highestDB float32) {
+	c := t.byPRBs[prbs]
+	if len(c.mcs) == 1 {
+		return 0, 0
+	}
+	return c.thresholds.values[0], c.thresholds.values[len(c.mcs)-2]
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"netsim/internal/simtest"
+	"netsim/metrics"
 )
 
 func TestTheEqualSplitIsEqualAndFillsTheBand(t *testing.T) {
@@ -54,5 +55,17 @@ func TestGrantsGoToTheUEsBestSubband(t *testing.T) {
 	}
 	if faded > flat || len(favourites) < 3 {
 		t.Errorf("the data takes %.4f of the PRBs, against %.4f without fading; the UEs' favourite subbands are %v", faded, flat, favourites)
+	}
+}
+
+// Where only the highest MCS fails, the offset that the UEs share must learn of those failures too.
+func TestTheLoopsMeetTheirTargetAtTheTopOfTheMCSTable(t *testing.T) {
+	for db := 15.0; db < 22; db += 0.7 {
+		s := cell(t, tenBoth, fmt.Sprint("ues.a.sinr_db=", db), "ues.a.layers=1", noFalses)
+		for _, c := range []metrics.Counts{s.DL.Counts, s.UL.Counts} {
+			if share := float64(c.FirstTransmissionsFailed) / float64(c.TransportBlocks); share > 0.115 {
+				t.Errorf("at %.1f dB, %.3f of %d first transmissions fail", db, share, c.TransportBlocks)
+			}
+		}
 	}
 }

@@ -36,9 +36,9 @@ type adaptation struct {
 
 // basis is how a block's MCS was chosen, for learning from its fate.
 type basis struct {
-	shared          *mac.SharedOffset // nil if the UE had sent no CSI
-	probe           bool
-	lowest, highest bool
+	shared *mac.SharedOffset // nil if the UE had sent no CSI
+	probe  bool
+	reach  mac.Reach
 }
 
 // adapt picks the MCS from the predicted SINR of an assignment's RBGs, averaged in dB, plus the offsets of OLLA.
@@ -88,16 +88,15 @@ func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation
 	link := s.adapt(k, u, a)
 	tuning := &s.Config.Tuning.Probes
 	s.links.sinceProbe = min(s.links.sinceProbe+1, tuning.OneIn)
-	if s.wantsProbe(k, u, link.offsetDB) {
-		if mcs := k.mcs.Pick(a.PRBs, 0, link.sinrDB-tuning.MarginDB); !k.mcs.IsLowest(mcs, a.PRBs) {
-			s.links.sinceProbe -= tuning.OneIn
-			u.link.probedWindow = k.feedbackAt
-			link.mcs = mcs
-			link.basis.probe = true
-		}
+	lowestDB, highestDB := k.mcs.Range(a.PRBs)
+	link.basis.reach = s.Config.Tuning.OLLA.ReachOf(link.sinrDB, lowestDB, highestDB)
+	probeDB := link.sinrDB - tuning.MarginDB
+	if probeDB >= lowestDB && s.wantsProbe(k, u, link.offsetDB) {
+		s.links.sinceProbe -= tuning.OneIn
+		u.link.probedWindow = k.feedbackAt
+		link.mcs = k.mcs.Pick(a.PRBs, 0, probeDB)
+		link.basis.probe = true
 	}
-	link.basis.lowest = k.mcs.IsLowest(link.mcs, a.PRBs)
-	link.basis.highest = k.mcs.IsHighest(link.mcs, a.PRBs)
 	return link
 }
 
@@ -129,7 +128,7 @@ func (s *Scheduler) learn(t tti.Index, u *UE, carrier int, b *basis, failed bool
 		return
 	}
 	floor := s.errorFloor(u)
-	outcome := mac.Outcome{At: t, Failed: failed, Target: floor + (1-floor)*cfg.DLBLERTarget, Lowest: b.lowest, Highest: b.highest}
+	outcome := mac.Outcome{At: t, Failed: failed, Target: floor + (1-floor)*cfg.DLBLERTarget, Reach: b.reach}
 	if b.shared == nil {
 		u.cells[carrier].blind.Search(&cfg.Tuning.OLLA, &outcome)
 	} else {

@@ -21,8 +21,8 @@ type newGrant struct {
 
 // basis is how a block's MCS was chosen, for learning from its fate.
 type basis struct {
-	shared          *mac.SharedOffset
-	lowest, highest bool
+	shared *mac.SharedOffset
+	reach  mac.Reach
 }
 
 // sharedOffsets are what OLLA learns from all UEs. An estimate is less certain if the sounding is stale, and if it lies
@@ -47,7 +47,7 @@ func (s *Scheduler) offsetDB(sf *subframe, u *UE, prbs int) float32 {
 // learn takes, in subframe t, the outcome of a block's first reception.
 func (s *Scheduler) learn(t tti.Index, u *UE, b *basis, failed bool) {
 	if target := s.Config.ULBLERTarget; target > 0 {
-		outcome := mac.Outcome{At: t, Failed: failed, Target: target, Lowest: b.lowest, Highest: b.highest}
+		outcome := mac.Outcome{At: t, Failed: failed, Target: target, Reach: b.reach}
 		u.olla.Update(&s.Config.Tuning.OLLA, &outcome, b.shared)
 	}
 }
@@ -133,9 +133,9 @@ func (s *Scheduler) makeRoom(mcs tbs.MCS, prbs int, sinrDB float32, uci uciBits)
 // due, if that leaves the block half of its size.
 func (s *Scheduler) adapt(sf *subframe, u *UE, g *newGrant, uci uciBits) {
 	sinrDB := fmath.FastDB(s.predict(sf, u, g.Allocation)) + s.offsetDB(sf, u, g.PRBs)
-	alone := s.mcs.Pick(g.PRBs, 0, sinrDB)
-	g.MCS = s.makeRoom(alone, g.PRBs, sinrDB, uci)
-	g.basis = basis{s.sharedOffset(u, g.PRBs), s.mcs.IsLowest(g.MCS, g.PRBs), s.mcs.IsHighest(alone, g.PRBs)}
+	g.MCS = s.makeRoom(s.mcs.Pick(g.PRBs, 0, sinrDB), g.PRBs, sinrDB, uci)
+	lowestDB, highestDB := s.mcs.Range(g.PRBs)
+	g.basis = basis{s.sharedOffset(u, g.PRBs), s.Config.Tuning.OLLA.ReachOf(sinrDB, lowestDB, highestDB)}
 	g.CSIRequest = csi.Request{}
 
 	request := s.CSIRequests.Due(u.UE, sf.grantedAt)
