@@ -46,6 +46,11 @@ func Compare[T uint8 | float32](before, after []T) Similarity {
 	return Similarity{sumXY - sumX*sumY/n, (sumSquares - (sumX*sumX+sumY*sumY)/n) / 2}
 }
 
+// CompareOne takes two measurements of a whole channel, each less the channel's mean.
+func CompareOne(before, after float32) Similarity {
+	return Similarity{before * after, (before*before + after*after) / 2}
+}
+
 // Add takes two measurements that lay a gap apart. Older pairs fade after so many more.
 func (c *Coherence) Add(s Similarity, gap tti.Index, memory float32) {
 	const flat = 0.01 // a variance below this is rounding, and shows nothing of the fading
@@ -71,6 +76,12 @@ func (c *Coherence) Time(fallback float32) float32 {
 		return fallback
 	}
 	return c.time
+}
+
+// Unrelated reports whether many pairs have shown one measurement to say little about the next.
+func (c *Coherence) Unrelated() bool {
+	const many, little = 32, 0.25
+	return c.pairs >= many && c.covariance < little*c.variance
 }
 
 // TrustAt is that in a measurement of some age, on a channel with a time constant. Below a correlation of 0.4 it is

@@ -158,13 +158,15 @@ func TestALoopThatIsOnTargetDrawsNoWarning(t *testing.T) {
 
 // On a flat, fast channel, the rank of a report says nothing about the subframe in which it is used.
 func TestTwoLayersCostNothingWhenReportsAreStale(t *testing.T) {
-	var rates [2]float64
-	for seed := 1; seed <= 4; seed++ {
-		for i := range rates {
-			rates[i] += cell(t, tenDown, "radio.channel=epa", "radio.speed_kmh=120", fmt.Sprint("ues.a.layers=", i+1), fmt.Sprint("seed=", seed)).DL.ThroughputMbps
+	for _, csi := range []string{"csi.aperiodic=true", "csi.aperiodic=false"} {
+		var rates [2]float64
+		for seed := 1; seed <= 4; seed++ {
+			for i := range rates {
+				rates[i] += cell(t, tenDown, csi, "radio.channel=epa", "radio.speed_kmh=120", fmt.Sprint("ues.a.layers=", i+1), fmt.Sprint("seed=", seed)).DL.ThroughputMbps
+			}
 		}
-	}
-	if rates[1] < 0.98*rates[0] {
-		t.Errorf("two layers give %.3f of one layer's throughput", rates[1]/rates[0])
+		if rates[1] < 0.98*rates[0] {
+			t.Errorf("%s: two layers give %.3f of one layer's throughput", csi, rates[1]/rates[0])
+		}
 	}
 }

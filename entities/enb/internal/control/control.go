@@ -17,7 +17,8 @@ type Channels struct {
 	Agenda      *Agenda
 	CSIRequests *CSIRequests
 
-	coherence mac.Coherence // of all UEs' downlinks, for a UE that has shown too little of its own
+	coherence         mac.Coherence // of all UEs' downlinks, for a UE that has shown too little of its own
+	widebandCoherence mac.Coherence // for a cell that has no subband reports
 
 	// Out is the downlink subframe that is being put together.
 	Out air.Downlink

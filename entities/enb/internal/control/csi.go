@@ -21,6 +21,7 @@ type ChannelState struct {
 
 	widebandTrust mac.Trust
 	reportedRank  int
+	meanBits      mac.Mean // per resource element, over all layers
 	meanRank      mac.Mean
 	reported      Quality   // the latest wideband CQI
 	widebandAt    tti.Index // the subframes that the latest reports describe
@@ -59,7 +60,7 @@ func (c *Channels) Channel(u *UE, carrier int, t tti.Index) *ChannelState {
 
 func (c *Channels) age(u *UE, s *ChannelState, t tti.Index) {
 	const interval = 4 // subframes, within which trust hardly changes
-	time := u.coherence.Time(c.coherence.Time(c.Config.Tuning.Fading.FirstGuess))
+	time := u.coherence.Time(c.coherence.Time(c.firstGuess()))
 	wideband, subbands := mac.TrustAt(t-s.widebandAt, time), mac.TrustAt(t-s.subbandsAt, time)
 	changed := s.validUntil == longAgo || wideband != s.widebandTrust || subbands != s.SubbandTrust
 	s.validUntil = t + interval
@@ -78,6 +79,16 @@ func (c *Channels) age(u *UE, s *ChannelState, t tti.Index) {
 	}
 	mean := &s.means[s.Rank-1]
 	s.Wideband = Quality{mean.db.Towards(s.reported.DB, wideband), mean.efficiency.Towards(s.reported.Efficiency, wideband)}
+}
+
+// firstGuess is the channels' time constant as far as no subband report shows it. Wideband reports vary little beside
+// their rounding, so all that they can show is that the channels are too fast to follow.
+func (c *Channels) firstGuess() float32 {
+	guess := c.Config.Tuning.Fading.FirstGuess
+	if c.widebandCoherence.Unrelated() {
+		return c.widebandCoherence.Time(guess)
+	}
+	return guess
 }
 
 // usualRank is for when the latest report says nothing. Two layers fail badly where the channel does not suit them, so
@@ -139,11 +150,23 @@ func (c *Channels) OnWidebandCSI(u *UE, n tti.Index, r *csi.Report) bool {
 		s.means = [2]meanQuality{}
 		s.meanRank = mac.Mean{}
 	}
+	c.compareWideband(s, r, measuredAt)
 	c.setWideband(s, r, measuredAt)
 	for carrier := range u.unreported.All() {
 		c.standIn(&u.cells[carrier].csi, r)
 	}
 	return true
+}
+
+// compareWideband sets a report beside the one before it, by the bits that they promise over all layers.
+func (c *Channels) compareWideband(s *ChannelState, r *csi.Report, measuredAt tti.Index) {
+	tuning := &c.Config.Tuning.Fading
+	before := float32(s.reportedRank) * s.reported.Efficiency
+	after := float32(r.Rank) * c.Config.CQI.Efficiency(r.Wideband)
+	s.meanBits.Add(after, tuning.MeanMemory)
+	if gap := measuredAt - s.widebandAt; gap <= tuning.LongestGap {
+		c.widebandCoherence.Add(mac.CompareOne(before-s.meanBits.Value, after-s.meanBits.Value), gap, tuning.CellMemory)
+	}
 }
 
 // OnSubbandCSI takes in an aperiodic report. Beside the one before, it shows how fast the channel changes.

@@ -13,7 +13,7 @@ type cellLinks struct {
 	// An estimate is less certain the older its subband report, the fewer subbands it covers, and with two layers.
 	offsets    [3][2][2]mac.SharedOffset // by age, width and rank
 	floor      mac.ErrorFloor
-	sinceProbe int // assignments, less those that probes have been charged with
+	sinceProbe int // assignments that might have been probes, less those that probes have been charged with
 }
 
 // ueLink is what link adaptation learns of one UE, on all its carriers.
@@ -87,11 +87,14 @@ func (s *Scheduler) sharedOffset(k *carrier, state *control.ChannelState, a *dci
 func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation {
 	link := s.adapt(k, u, a)
 	tuning := &s.Config.Tuning.Probes
-	s.links.sinceProbe = min(s.links.sinceProbe+1, tuning.OneIn)
 	lowestDB, highestDB := k.mcs.Range(a.PRBs)
 	link.basis.reach = s.Config.Tuning.OLLA.ReachOf(link.sinrDB, lowestDB, highestDB)
 	probeDB := link.sinrDB - tuning.MarginDB
-	if probeDB >= lowestDB && s.wantsProbe(k, u, link.offsetDB) {
+	suspect := probeDB >= lowestDB && (link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor)
+	if suspect {
+		s.links.sinceProbe = min(s.links.sinceProbe+1, tuning.OneIn)
+	}
+	if s.isProbe(k, u, suspect) {
 		s.links.sinceProbe -= tuning.OneIn
 		u.link.probedWindow = k.feedbackAt
 		link.mcs = k.mcs.Pick(a.PRBs, 0, probeDB)
@@ -100,14 +103,13 @@ func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation
 	return link
 }
 
-// wantsProbe says whether the assignment that has just entered its feedback window should be a probe. Where answers are
+// isProbe says whether the assignment that has just entered its feedback window should be a probe. Where answers are
 // bundled over a window, an ordinary block's failure would read as a probe's, so a window has only probes or none.
-func (s *Scheduler) wantsProbe(k *carrier, u *UE, offsetDB float32) bool {
-	tuning := &s.Config.Tuning.Probes
+func (s *Scheduler) isProbe(k *carrier, u *UE, suspect bool) bool {
 	if u.RRC.PUCCH.BundlesSubframes() && len(s.Agenda.Find(u.UE, k.feedbackAt).UCI.DCIs) > 1 {
 		return u.link.probedWindow == k.feedbackAt
 	}
-	return s.links.sinceProbe >= tuning.OneIn && (offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor)
+	return suspect && s.links.sinceProbe >= s.Config.Tuning.Probes.OneIn
 }
 
 // errorFloor is the share of a UE's blocks that read as failed whatever their MCS.
