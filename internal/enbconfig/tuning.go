@@ -23,7 +23,9 @@ type Fairness struct {
 
 // Probes tunes the search for an error floor in the downlink. A probe is a block with an ample margin.
 type Probes struct {
-	OneIn        int // assignments
+	OneIn        int     // assignments
+	FirstOneIn   int     // the same, until the cell has sent
+	FirstProbes  float32 // so many
 	MarginDB     float32
 	BelowDB      float32 // probes are sent where the offsets have fallen below this,
 	NotableFloor float32 // or the floor is above this
@@ -88,6 +90,7 @@ func DefaultTuning() Tuning {
 		},
 		Probes: Probes{
 			OneIn: 32, MarginDB: 6, // which costs about 1% of the throughput
+			FirstOneIn: 4, FirstProbes: 48,
 			BelowDB: -1.5, NotableFloor: 0.02, Memory: 256, PriorProbes: 16,
 		},
 		Fading: Fading{

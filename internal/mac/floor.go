@@ -18,3 +18,6 @@ func (f *ErrorFloor) Add(failed bool, memory float32) {
 func (f *ErrorFloor) Rate(prior, priorProbes float32) float32 {
 	return (f.failures + prior*priorProbes) / (f.probes + priorProbes)
 }
+
+// Probes is how many the estimate rests on.
+func (f *ErrorFloor) Probes() float32 { return f.probes }

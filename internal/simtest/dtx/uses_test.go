@@ -83,6 +83,25 @@ func TestDetectedDTXIsNotCountedAgainstTheOuterLoop(t *testing.T) {
 	simtest.Near(t, "block size with DTX taken for NACK", bits, usual, 0.1*usual)
 }
 
+// A weak UE's loop reaches the lowest MCS within a few round trips, and must find its way back from there.
+func TestAWeakUEKeepsItsBlockSizeUnderFalseNACKs(t *testing.T) {
+	blockBits := func(miss float64, seed int) float64 {
+		var blocks, bits float64
+		for _, row := range simtest.Run(t, "saturated", lone(detect.SIMONone, "ues.busy.sinr_db=3", "errors.pdsch=auto",
+			fmt.Sprint("errors.dci_miss=", miss), fmt.Sprint("seed=", seed), "warmup=2s", "duration=3s", "trace=[dl]")...).Table("trace_dl") {
+			if !row.Bool("retransmission") {
+				blocks++
+				bits += float64(row.Int("bits"))
+			}
+		}
+		return bits / blocks
+	}
+	for seed := 1; seed <= 4; seed++ {
+		usual := blockBits(0, seed)
+		simtest.Near(t, fmt.Sprint("block size with seed ", seed), blockBits(0.3, seed), usual, 0.15*usual) // about one MCS
+	}
+}
+
 func TestThePDCCHLoopFollowsDTX(t *testing.T) {
 	run := func(scheme detect.Scheme, downlinkDB int, adapt bool) *metrics.Summary {
 		return simtest.Summary(t, "saturated", lone(scheme, "errors.dci_miss=auto", fmt.Sprint("pdcch.adapt_to_dtx=", adapt),

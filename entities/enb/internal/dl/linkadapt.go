@@ -89,15 +89,16 @@ func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation
 	tuning := &s.Config.Tuning.Probes
 	lowestDB, highestDB := k.mcs.Range(a.PRBs)
 	link.basis.reach = s.Config.Tuning.OLLA.ReachOf(link.sinrDB, lowestDB, highestDB)
-	probeDB := link.sinrDB - tuning.MarginDB
-	suspect := probeDB >= lowestDB && (link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor)
+	// The room for a margin is judged without a fallen offset, or a loop that had sunk to the lowest MCS would stay there.
+	hasRoom := link.sinrDB-min(link.offsetDB, 0)-tuning.MarginDB >= lowestDB
+	suspect := hasRoom && (link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor)
 	if suspect {
-		s.links.sinceProbe = min(s.links.sinceProbe+1, tuning.OneIn)
+		s.links.sinceProbe = min(s.links.sinceProbe+1, s.probePeriod())
 	}
 	if s.isProbe(k, u, suspect) {
-		s.links.sinceProbe -= tuning.OneIn
+		s.links.sinceProbe -= s.probePeriod()
 		u.link.probedWindow = k.feedbackAt
-		link.mcs = k.mcs.Pick(a.PRBs, 0, probeDB)
+		link.mcs = k.mcs.Pick(a.PRBs, 0, link.sinrDB-tuning.MarginDB)
 		link.basis.probe = true
 	}
 	return link
@@ -109,7 +110,16 @@ func (s *Scheduler) isProbe(k *carrier, u *UE, suspect bool) bool {
 	if u.RRC.PUCCH.BundlesSubframes() && len(s.Agenda.Find(u.UE, k.feedbackAt).UCI.DCIs) > 1 {
 		return u.link.probedWindow == k.feedbackAt
 	}
-	return suspect && s.links.sinceProbe >= s.Config.Tuning.Probes.OneIn
+	return suspect && s.links.sinceProbe >= s.probePeriod()
+}
+
+// probePeriod is in assignments. It is short at first, since the loops sink for as long as a floor is unknown.
+func (s *Scheduler) probePeriod() int {
+	tuning := &s.Config.Tuning.Probes
+	if s.links.floor.Probes() < tuning.FirstProbes {
+		return tuning.FirstOneIn
+	}
+	return tuning.OneIn
 }
 
 // errorFloor is the share of a UE's blocks that read as failed whatever their MCS.
