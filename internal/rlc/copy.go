@@ -6,7 +6,7 @@ func (p *Payload) CopyFrom(original *Payload) {
 		p.PDUs = p.firstPDU[:]
 	}
 	p.PDUs = p.PDUs[:0]
-	for i := range original.PDUs { // mostly one, for which a loop costs less than copying the list
+	for i := range original.PDUs { //nolint:staticcheck // mostly one, for which a loop costs less than copying the list
 		p.PDUs = append(p.PDUs, original.PDUs[i])
 	}
 	p.hasStatus = original.hasStatus

@@ -2,9 +2,11 @@ package uci
 
 // CopyFrom makes m a copy that shares nothing with the original but the standard's tables. It reuses m's memory.
 func (m *Message) CopyFrom(original *Message) {
-	bits, positions := m.Bits[:0], m.Positions[:0]
+	bits, positions := m.Bits, m.Positions
+	bits = append(bits[:0], original.Bits...)
+	positions = append(positions[:0], original.Positions...)
 	*m = *original
-	m.Bits = append(bits, original.Bits...)
-	m.Positions = append(positions, original.Positions...)
+	m.Bits = bits
+	m.Positions = positions
 	m.received = nil
 }

@@ -33,7 +33,9 @@ func eachOrdinary(t *testing.T, law func(*testing.T, *ordinary)) {
 		t.Run(fmt.Sprint(number), func(t *testing.T) {
 			t.Parallel()
 			o := &ordinary{Rand: rand.New(rand.NewPCG(uint64(number), 16)), number: number}
-			for o.draw(); !valid(o.sets); o.draw() {
+			o.draw()
+			for !valid(o.sets) {
+				o.draw()
 			}
 			law(t, o)
 		})
