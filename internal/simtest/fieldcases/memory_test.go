@@ -39,7 +39,7 @@ func TestMemoryStaysLevel(t *testing.T) {
 		"overloaded": "{model: ftp3, file_size: 400, files_per_s: 5000, queue_limit: 100kB}",
 	} {
 		t.Run(name, func(t *testing.T) {
-			halfway, end := liveHeap(t, "duration=20s", "warmup=0s", "scells.count=3", "ues={users: {count: 10, dl: "+traffic+", ul: "+traffic+"}}")
+			halfway, end := liveHeap(t, "duration=40s", "warmup=0s", "scells.count=3", "ues={users: {count: 10, dl: "+traffic+", ul: "+traffic+"}}")
 			const blocks = 10000 * 4 // at least, in the second half
 			t.Logf("%.0f kB halfway, %.0f kB at the end", halfway/1000, end/1000)
 			if halfway == 0 || end-halfway > 8*blocks {
