@@ -188,7 +188,6 @@ func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
 	if status == completed {
 		b.counts.FlowsCompleted++
 		row.DelayMS = float64(end-f.Arrival) / float64(time.Millisecond)
-		r.flowDelay[b.direction].add(row.DelayMS)
 		b.checkDelay(row.DelayMS)
 	} else {
 		b.counts.FlowsUnfinished++
@@ -199,7 +198,7 @@ func (b *bearer) flow(f traffic.Flow, status flowStatus, end sim.Time) {
 	if late := status == dropped || end-f.Arrival > voiceDelay; b.model == "voip" && (late || status == completed) {
 		b.late.count(late)
 	}
-	r.flowRate[b.direction].add(row.ThroughputMbps)
+	r.overall[b.direction].addFlow(row)
 	b.user.group.sides[b.direction].addFlow(row)
 	if r.flows != nil {
 		r.flows.Append(row)

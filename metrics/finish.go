@@ -43,15 +43,15 @@ func (r *Recorder) finishUEs() {
 	megahertz := r.effectiveBandwidth()
 	for d, t := range r.summary.directions() {
 		t.ThroughputMbps = mbps(r.delivered[d], r.sc.Duration) / float64(len(r.cells))
-		t.EdgeMbps = r.ueRate[d].quantile(0.05)
+		t.EdgeMbps = r.overall[d].ueRate.quantile(0.05)
 		t.SpectralEfficiency = t.ThroughputMbps / megahertz[d]
 		t.EdgeSpectralEfficiency = t.EdgeMbps / megahertz[d]
-		t.FlowDelayMeanMS = r.flowDelay[d].value()
-		t.FlowDelayP95MS = r.flowDelay[d].quantile(0.95)
-		t.FlowThroughputMeanMbps = r.flowRate[d].value()
-		t.FlowThroughputP5Mbps = r.flowRate[d].quantile(0.05)
+		t.FlowDelayMeanMS = r.overall[d].flowDelay.value()
+		t.FlowDelayP95MS = r.overall[d].flowDelay.quantile(0.95)
+		t.FlowThroughputMeanMbps = r.overall[d].flowRate.value()
+		t.FlowThroughputP5Mbps = r.overall[d].flowRate.quantile(0.05)
 		t.HARQDelayMeanMS = r.harqDelay[d].value()
-		t.VoIPOutage = r.outage[d].value()
+		t.VoIPOutage = r.overall[d].outage.value()
 		t.Bytes = r.bytes[d]
 	}
 }

@@ -9,10 +9,10 @@ import (
 func (r *Recorder) finishDetail() {
 	s := &r.summary
 	for d, t := range s.directions() {
-		t.FlowDelayP50MS = r.flowDelay[d].quantile(0.5)
-		t.FlowDelayP99MS = r.flowDelay[d].quantile(0.99)
-		t.FlowThroughputP50Mbps = r.flowRate[d].quantile(0.5)
-		t.FlowThroughputP95Mbps = r.flowRate[d].quantile(0.95)
+		t.FlowDelayP50MS = r.overall[d].flowDelay.quantile(0.5)
+		t.FlowDelayP99MS = r.overall[d].flowDelay.quantile(0.99)
+		t.FlowThroughputP50Mbps = r.overall[d].flowRate.quantile(0.5)
+		t.FlowThroughputP95Mbps = r.overall[d].flowRate.quantile(0.95)
 		t.BLER = t.Counts.bler()
 	}
 	s.PCellCCEUtilisation = r.cceUtilisation(0)

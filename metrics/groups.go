@@ -1,9 +1,6 @@
 package metrics
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Group is a row of groups.arrow: the UEs of one group of the scenario, in all cells.
 // A figure that is undefined is NaN here, and null in files.
@@ -63,36 +60,21 @@ type groupTotals struct {
 
 // groupSide is one direction of a group. All but its bytes cover the measured time only.
 type groupSide struct {
-	flowDelay distribution
-	flowRate  distribution
-	ueRate    distribution
-	outage    mean
+	experience
 	delivered int64
 	bytes     Bytes
 	counts    Counts
 }
 
-func (g *groupSide) addFlow(row *flowRow) {
-	g.flowRate.add(row.ThroughputMbps)
-	if row.Status == completed {
-		g.flowDelay.add(row.DelayMS)
-	}
-}
-
-// addUE takes in a UE that has left, or has seen the end of the run.
-func (g *groupSide) addUE(b *bearer, row *ueDirection) {
+// retire takes in a UE that has left, or has seen the end of the run.
+func (g *groupSide) retire(b *bearer, row *ueDirection) {
 	addFields(&g.bytes, &row.Bytes)
 	if !b.cell.measuring {
 		return
 	}
 	addFields(&g.counts, &row.Counts)
 	g.delivered += b.measured
-	if row.HadTraffic {
-		g.ueRate.add(row.ThroughputMbps)
-	}
-	if !math.IsNaN(row.LateShare) {
-		g.outage.count(row.LateShare > voiceLateShare)
-	}
+	g.addUE(row)
 }
 
 func (c *Counts) bler() float64 { return ratio(c.FirstTransmissionsFailed, c.TransportBlocks) }

@@ -55,10 +55,7 @@ type totals struct {
 	pdcchPower float64 // shares, summed over subframes and carriers
 	phichPower float64
 	harqDelay  [2]mean
-	flowDelay  [2]distribution
-	flowRate   [2]distribution
-	ueRate     [2]distribution
-	outage     [2]mean
+	overall    [2]experience
 	delivered  [2]int64
 }
 

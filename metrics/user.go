@@ -102,15 +102,10 @@ func (r *Recorder) retire(u *user) {
 		} else if u.visitor {
 			side.ThroughputMbps = mbps(b.bytes.Delivered, u.leftAt-u.arrivedAt)
 		}
-		u.group.sides[d].addUE(b, side)
+		u.group.sides[d].retire(b, side)
 		addFields(&r.bytes[d], &b.bytes)
 		addFields(&r.summary.directions()[d].Counts, &b.counts)
-		if side.HadTraffic {
-			r.ueRate[d].add(side.ThroughputMbps)
-		}
-		if b.late.n > 0 {
-			r.outage[d].count(side.LateShare > voiceLateShare)
-		}
+		r.overall[d].addUE(side)
 		b.checkSDUs()
 		b.bytes = Bytes{}
 		b.restart()
