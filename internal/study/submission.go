@@ -71,8 +71,8 @@ func (s *Status) meanRunSeconds() (float64, error) {
 	return total / float64(len(sample)), nil
 }
 
-// runSeconds estimates a run's CPU time. The constants are fitted roughly to docs/performance.md
-// and the built-in studies. They decide only how many tasks share a sweep, and no result.
+// runSeconds estimates a run's CPU time. The constants are rough, and low by two to four times
+// against docs/performance.md. They decide only how many tasks share a sweep, and no result.
 func runSeconds(s *configs.Scenario) float64 {
 	const (
 		perRun = 0.02

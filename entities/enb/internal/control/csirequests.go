@@ -105,7 +105,13 @@ func (r *CSIRequests) Overdue(t tti.Index) iter.Seq2[*UE, tti.Index] {
 			return
 		}
 		for _, u := range r.loaded {
-			if u.csiRound.due > t || u != repeated && !yield(u, t-u.csiRound.due) {
+			if u.csiRound.due > t {
+				return // the rest are due later still
+			}
+			if u == repeated {
+				continue
+			}
+			if !yield(u, t-u.csiRound.due) {
 				return
 			}
 		}
@@ -139,8 +145,9 @@ func (r *CSIRequests) Sent(u *UE, t tti.Index, request csi.Request) {
 		return
 	}
 	round, tuning := &u.csiRound, &r.config.Tuning
-	if late := t-round.askedAt > tuning.Fading.LongestGap; late && t >= r.repeat.next {
-		r.repeat = repeatedRequest{u, request, t + tuning.CSI.RepeatAfter, t + tuning.CSI.RepeatEvery}
+	tooFarApart := t-round.askedAt > tuning.Fading.LongestGap // for this report and the last to be compared
+	if tooFarApart && t >= r.repeat.next {
+		r.repeat = repeatedRequest{ue: u, request: request, due: t + tuning.CSI.RepeatAfter, next: t + tuning.CSI.RepeatEvery}
 	}
 	r.remove(u)
 	round.askedAt = t

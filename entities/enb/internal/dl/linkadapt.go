@@ -90,8 +90,10 @@ func (s *Scheduler) adaptToSend(k *carrier, u *UE, a *dci.Assignment) adaptation
 	lowestDB, highestDB := k.mcs.Range(a.PRBs)
 	link.basis.reach = s.Config.Tuning.OLLA.ReachOf(link.sinrDB, lowestDB, highestDB)
 	// The room for a margin is judged without a fallen offset, or a loop that had sunk to the lowest MCS would stay there.
-	hasRoom := link.sinrDB-min(link.offsetDB, 0)-tuning.MarginDB >= lowestDB
-	suspect := hasRoom && (link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor)
+	fallDB := max(-link.offsetDB, 0)
+	hasRoom := link.sinrDB+fallDB-tuning.MarginDB >= lowestDB
+	mayHaveFloor := link.offsetDB < tuning.BelowDB || s.errorFloor(u) > tuning.NotableFloor
+	suspect := hasRoom && mayHaveFloor
 	if suspect {
 		s.links.sinceProbe = min(s.links.sinceProbe+1, s.probePeriod())
 	}

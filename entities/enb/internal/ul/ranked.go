@@ -72,10 +72,14 @@ func (s rankedSplit) grantData(sf *subframe, u *UE, bytes, fairPRBs int) bool {
 	}
 	most := s.mostPRBs(u, least, widest, fairPRBs)
 	var g newGrant
-	// Widen a block that would be too small for any data.
-	for prbs := s.width(sf, u, bytes, uci, least, most); g.TBS < smallestBlock && prbs <= widest; prbs = tbs.PUSCHWidthUp(prbs + 1) {
-		g.Allocation, _ = s.place(sf, u, prbs)
+	prbs := s.width(sf, u, bytes, uci, least, most)
+	for prbs <= widest {
+		g.Allocation, _ = s.place(sf, u, prbs) // there is a run this wide
 		s.adapt(sf, u, &g, uci)
+		if g.TBS >= smallestBlock {
+			break
+		}
+		prbs = tbs.PUSCHWidthUp(prbs + 1) // the block would be too small for any data
 	}
 	if g.TBS < smallestBlock && widest < s.carrier.PUSCH.PRBs {
 		return false // another subframe may have a wider run
